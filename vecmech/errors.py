@@ -1,9 +1,13 @@
 """The error and the warning that vecmech raises, and help in wording them."""
 
 import difflib
+import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+
+# vecmech, and the packages through which a call to it may pass.
+_NOT_THE_USERS = {"vecmech", "contextlib", "functools", "numpy", "pint"}
 
 
 class VecmechError(Exception):
@@ -24,7 +28,16 @@ class VecmechWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, VecmechWarning, stacklevel=3)
+    """The warning points at the user's own line, however deep inside vecmech it arises."""
+    warnings.warn(message, VecmechWarning, stacklevel=_users_level())
+
+
+def _users_level() -> int:
+    """The `stacklevel` at which the function that calls this one finds the user's code."""
+    frame, level = sys._getframe(1), 1
+    while frame.f_back and str(frame.f_globals.get("__name__")).partition(".")[0] in _NOT_THE_USERS:
+        frame, level = frame.f_back, level + 1
+    return level
 
 
 @contextmanager
@@ -38,7 +51,7 @@ def noted() -> Iterator[list[str]]:
     finally:
         notes += dict.fromkeys(str(each.message) for each in caught if each.category is VecmechWarning)
         for message in {str(each.message): each.message for each in caught}.values():
-            warnings.warn(message, stacklevel=4)
+            warnings.warn(message, stacklevel=_users_level())
 
 
 @contextmanager
