@@ -7,14 +7,17 @@ from typing import Any
 
 from vecmech.algebra.tape import Node, is_zero
 from vecmech.algebra.term import Term
+from vecmech.errors import at_most
 
 Namer = Callable[[Any], str | None]
 RELATION, SUM, PRODUCT, SIGN, POWER, ATOM = range(6)
 _INFIX = {"add": ("+", SUM), "sub": ("-", SUM), "mul": ("*", PRODUCT), "div": ("/", PRODUCT)}
+_CHAINED = tuple(_INFIX)
 _INFIX |= {sign: (sign, RELATION) for sign in ("==", "<", "<=", ">", ">=")}
 _ZERO_FITS = ("==", "<", "<=", ">", ">=", "vec", "sign", "negative", "within")  # where a plain 0 needs no unit
 _DEEPEST = 200
 _MOST_TERMS = 150
+_LONGEST_SUM = 100  # Python's compiler recurses over a + b + c, but not over a list
 
 
 def variables_in(namespace: Mapping[str, Any]) -> Namer:
@@ -42,6 +45,11 @@ def source(term: Term, namer: Namer | None = None) -> str:
     return _written(term, namer or _abridged(variables_in(users_namespace())), 0)[0]
 
 
+def program_source(term: Term, namer: Namer) -> str:
+    """To be run, so nothing is left out however long it is."""
+    return _written(term, namer, 0, whole=True)[0]
+
+
 def outline(term: Term) -> str:
     """With its own names only."""
     return source(term, _abridged(lambda _: None))
@@ -53,18 +61,20 @@ def _abridged(variable: Namer) -> Namer:
     return lambda term: term.name or variable(term) or ("..." if next(asked) > _MOST_TERMS else None)
 
 
-def _written(term: Any, namer: Namer, depth: int) -> tuple[str, int]:
+def _written(term: Any, namer: Namer, depth: int, whole: bool = False) -> tuple[str, int]:
     def inner(index: int, least: int = RELATION) -> str:
         arg = term.args[index]
         if term.op in _ZERO_FITS and arg.op == "value" and not namer(arg) and all(map(is_zero, arg.parts)):
             return "0"
-        text, binding = _written(arg, namer, depth + 1)
+        text, binding = _written(arg, namer, depth + 1, whole)
         return text if binding >= least else f"({text})"
 
     op = term.op
     if name := namer(term):
         return name, ATOM
     if depth > _DEEPEST:
+        if whole:
+            at_most(depth, _DEEPEST, "operations inside one another", "simplify it", "a formula")
         return "...", ATOM
     if op in ("value", "routine"):
         return _literal(term)
@@ -75,7 +85,9 @@ def _written(term: Any, namer: Namer, depth: int) -> tuple[str, int]:
     if op == "at_unit_speed" and term.args[1:]:
         return f"{inner(0)}, at_rest=[{', '.join(map(inner, range(1, len(term.args))))}]", ATOM
     if op in ("same", "guard", "at_unit_speed"):
-        return _written(term.args[0], namer, depth + 1)
+        return _written(term.args[0], namer, depth + 1, whole)
+    if op in _CHAINED:
+        return _chain(term, namer, depth, whole)
     if op in _INFIX:
         sign, binding = _INFIX[op]
         return f"{inner(0, binding)} {sign} {inner(1, binding + 1)}", binding
@@ -92,6 +104,24 @@ def _written(term: Any, namer: Namer, depth: int) -> tuple[str, int]:
     if op == "vec" and inner(2) == "0":
         return f"vec({inner(0)}, {inner(1)})", ATOM
     return f"{op}({', '.join(inner(index) for index in range(len(term.args)))})", ATOM
+
+
+def _chain(term: Any, namer: Namer, depth: int, whole: bool) -> tuple[str, int]:
+    """A sum or a product is as deep on its left as it is long, so that side is taken in a loop."""
+    links = [term]
+    while (first := links[-1].args[0]).op in _CHAINED and not namer(first):
+        links.append(first)
+    text, binding = _written(first, namer, depth + 1, whole)
+    for op, run in itertools.groupby(reversed(links), lambda link: link.op):
+        sign, own = _INFIX[op]
+        rights = [_written(link.args[1], namer, depth + 1, whole) for link in run]
+        if whole and op == "add" and len(rights) > _LONGEST_SUM:
+            text, binding = f"sum([{', '.join([text, *(right for right, _ in rights)])}])", ATOM
+        else:
+            left = text if binding >= own else f"({text})"
+            text = f" {sign} ".join([left, *(right if tight > own else f"({right})" for right, tight in rights)])
+            binding = own
+    return text, binding
 
 
 def _column(values: Any) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 
 from vecmech.algebra.block import Block
 from vecmech.algebra.quantity import Quantity
-from vecmech.algebra.source import source
+from vecmech.algebra.source import program_source
 from vecmech.algebra.term import walk
 from vecmech.render.math.symbols import name_from_variable
 
@@ -65,7 +65,7 @@ class Program:
         return inner
 
     def source(self, term: Quantity) -> str:
-        return source(term, self.variable)
+        return program_source(term, self.variable)
 
     def declare(self, *terms: Quantity) -> str:
         """One variable for them all: an unknown and its answer share theirs."""
@@ -93,7 +93,7 @@ class Program:
                 unit = inner.unit
             inner = inner.args[0]
         alias = self.variable(inner) is not None
-        code = source(inner, self.variable)
+        code = self.source(inner)
         if inner.width == 1 and inner.op == "value" and not alias:
             number, unit = f"{inner.magnitude + 0.0:.12g}", None
             code = f"scalar({text(f'{number} {inner.unit}') if inner.unit.factors else number})"
@@ -110,12 +110,16 @@ class Program:
         if calls:
             code = (code if len(_terms(code, " ")) == 1 and code[0] != "-" else f"({code})") + "".join(calls)
         line = f"{variable} = {code}"
-        return line if len(line) <= WIDTH or calls else "\n".join([f"{variable} = (", *_wrapped(code), ")"])
+        if len(line) <= WIDTH or (calls and "sum([" not in code):
+            return line
+        return "\n".join([f"{variable} = (", *_wrapped(code), ")"])
 
     def _is_arithmetic_on_data(self, term: Quantity) -> bool:
         if variable := self.variable(term):
             return variable in self._editable
-        return term.op in _ARITHMETIC and term.width == 1 and all(map(self._is_arithmetic_on_data, term.args))
+        parts = list(walk([term], lambda part: self.variable(part) is not None))
+        variables = {variable for part in parts for arg in part.args if (variable := self.variable(arg))}
+        return all(part.op in _ARITHMETIC and part.width == 1 for part in parts) and variables <= self._editable
 
     def _block(self, block: Block, results: Sequence[Quantity]) -> Iterator[str]:
         answers = {result.data[0]: result for result in results if result.op == "found" and result.args[0] is block}
@@ -123,13 +127,13 @@ class Program:
         for index, (variable, sought) in enumerate(zip(variables, block.unknowns, strict=True)):
             options = [text(sought.name or ""), text(str(sought.unit))]
             if sought.args:
-                options.append(f"{sought.data[0].form}={source(sought.args[0], self.variable)}")
+                options.append(f"{sought.data[0].form}={self.source(sought.args[0])}")
             elif sought.width == 3:
                 options.append(f"components={sought.data[0].slots}")
             if block.rows is None:
                 options.append(f"guess={_guess(answers[index].to(sought.unit))}")
             yield f"{variable} = unknown({', '.join(options)})"
-        names, equations = ", ".join(variables), [source(relation, self.variable) for relation in block.relations]
+        names, equations = ", ".join(variables), [self.source(relation) for relation in block.relations]
         line = f"{names} = Given({', '.join(equations)}).find({names})"
         if len(line) <= WIDTH:
             yield line
@@ -155,7 +159,7 @@ def _terms(code: str, before: str = r" (?:\+|-|==) ") -> list[str]:
 
 def _wrapped(code: str) -> list[str]:
     lines = ["    "]
-    for term in _terms(code):
+    for term in (part for term in _terms(code) for part in (re.split("(?<=,)", term) if "sum([" in term else [term])):
         if len(lines[-1]) + len(term) >= WIDTH and lines[-1].strip():
             lines.append("   ")
         lines[-1] += term
