@@ -118,6 +118,10 @@ class Figures:
         return figure
 
 
+def _declaration(name: str, present: Scalar) -> str:
+    return f'unknown("{name}", "{present.unit}", guess={present.magnitude:.4g})'
+
+
 def cycle_of(
     mechanism: Mechanism, *unknowns: Scalar, output: Any = None, direction: str | None = None, drift: Any = None
 ) -> Figures:
@@ -130,8 +134,11 @@ def cycle_of(
     >>> Given(cycle.stroke == 130 * u.mm).find(AB)
     AB = 65 mm
     """
-    if not isinstance(mechanism, Mechanism) or not unknowns:
-        raise VecmechError('cycle_of needs a mechanism and unknowns, such as unknown("AB", "mm", guess=50)')
+    if not isinstance(mechanism, Mechanism) or not mechanism.parameters:
+        raise VecmechError("cycle_of needs a mechanism that has [parameters]; name there the sizes that are sought")
+    if not unknowns:
+        example = _declaration(*next(iter(mechanism.parameters.items())))
+        raise VecmechError(f"cycle_of needs unknowns after the mechanism, such as {example}")
     by_name: dict[str, Scalar] = {}
     for sought in unknowns:
         if not isinstance(sought, Scalar) or sought.op != "unknown":
@@ -141,8 +148,7 @@ def cycle_of(
         name = names.find(sought.name, mechanism.parameters, "there is no parameter")
         guess, present = sought.data[0].guess, mechanism.parameters[name]
         if guess is None or guess.count or sought.dimension != present.dimension or name in by_name:
-            example = f'unknown("{name}", "{present.unit}", guess={present.magnitude:.4g})'
-            raise VecmechError(f"give {name} once, with its unit and one guess, such as {example}")
+            raise VecmechError(f"give {name} once, with its unit and one guess, such as {_declaration(name, present)}")
         by_name[name] = sought
     with located("with the guesses", ": "):
         trials = _Trials(mechanism, by_name, {"output": output, "direction": direction, "drift": drift})

@@ -6,6 +6,7 @@ The two lines are θ apart, and the stroke closes their triangle.
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from vecmech.algebra.unknowns import unknown
 from vecmech.errors import VecmechError
 from vecmech.messages import message
 from vecmech.synthesis.design import Design, Record, typed, typed_place
-from vecmech.synthesis.requirements import HALF_TURN, checked, datum, only_one, overlap, time_ratio_of
+from vecmech.synthesis.requirements import HALF_TURN, checked, datum, only_one, overlap, roundest, time_ratio_of
 
 
 def _triangle(AB: Scalar, BC: Scalar, alpha: Scalar, alpha_2: Scalar, chord: Vector) -> Relation:
@@ -66,6 +67,8 @@ def slider_crank(
     H, K = datum("stroke", stroke, kinds.LENGTH, "H"), time_ratio_of(time_ratio)
     options = {"rod_ratio": rod_ratio, "rod": rod, "offset": offset}
     argument = only_one("a slider-crank", **options)
+    if argument == "offset" and K.si == 1:
+        raise VecmechError("with K = 1 the guide passes through the pivot; give rod_ratio or rod instead", argument)
     kind = kinds.NUMBER if argument == "rod_ratio" else kinds.LENGTH
     known = datum(argument, options[argument], kind, {"rod_ratio": "k", "rod": "BC", "offset": "e"}[argument])
     record = Record()
@@ -84,15 +87,12 @@ def slider_crank(
         "near": {"C": typed_place(vec(AB + BC, e), H.unit)},
     }
     if (design := checked(description, record, H, K, H.unit)) is None:
-        raise VecmechError(
-            "the crank of this slider-crank does not turn fully; choose a value further from the limits", argument
-        )
+        cure = _between(_extent(H, K, known, argument)) if K.si > 1 else _longer_rod(AB, BC, known)
+        raise VecmechError(f"the crank of this slider-crank does not turn fully; {cure}", argument)
     return design
 
 
 def _central(record: Record, H: Scalar, K: Scalar, argument: str, known: Scalar) -> tuple[Scalar, Scalar, Scalar]:
-    if argument == "offset":
-        raise VecmechError("with K = 1 the guide passes through the pivot; give rod_ratio or rod instead", argument)
     AB, BC = unknown("AB", H.unit), known if argument == "rod" else unknown("BC", H.unit)
     extremes = (BC + AB) - (BC - AB) == H
     if argument == "rod":
@@ -100,21 +100,42 @@ def _central(record: Record, H: Scalar, K: Scalar, argument: str, known: Scalar)
     else:
         AB, BC = record.find("central", Given(extremes, known * AB == BC), AB, BC)
     if BC <= AB:
-        raise VecmechError(f"the rod must be longer than the crank, which is {AB:.4g}; choose a longer one", argument)
+        problem = f"the rod must be longer than the crank, which is {AB:.4g}"
+        raise VecmechError(f"{problem}; {_longer_rod(AB, BC, known)}", argument)
     return AB, BC, 0 * H
+
+
+def _longer_rod(AB: Scalar, BC: Scalar, known: Scalar) -> str:
+    least = (known * AB / BC).to(known.unit)
+    return f"try {roundest(3 * least, 5 * least)}"
+
+
+def _between(values: Scalar) -> str:
+    """At either end of the range the mechanism has a dead point, so the value to try is from its middle."""
+    least, most = (values.at(int(index)) for index in (values.si.argmin(), values.si.argmax()))
+    span = f"below {most:.4g}" if least.si < 1e-6 * most.si else f"inside the range from {least:.4g} to {most:.4g}"
+    return f"keep well {span}, and try {roundest(least + 0.3 * (most - least), least + 0.7 * (most - least))}"
+
+
+def _offset_triangles(H: Scalar, K: Scalar) -> tuple[Scalar, Scalar, Scalar]:
+    """The shortest rod equals the crank. The longest stands normal to the guide at the near extreme."""
+    theta = overlap(Record(), K)
+    return _triangles(H, theta, _rods(H.si / 2, (H / (2 * tan(theta / 2))).si))
+
+
+def _extent(H: Scalar, K: Scalar, known: Scalar, argument: str) -> Scalar:
+    """The value that the argument has in each of those triangles."""
+    ABs, BCs, alphas = _offset_triangles(H, K)
+    return {"rod_ratio": BCs / ABs, "rod": BCs, "offset": (BCs + ABs) * sin(alphas)}[argument].to(known.unit)
 
 
 def _offset(record: Record, H: Scalar, K: Scalar, argument: str, known: Scalar) -> tuple[Scalar, Scalar, Scalar]:
     if K.si >= 3:
         raise VecmechError("a slider-crank's K is below 3; use a shaper or a Whitworth drive", "time_ratio")
     theta = overlap(record, K)
-    # The shortest rod equals the crank. The longest stands normal to the guide at the near extreme.
-    ABs, BCs, alphas = _triangles(H, theta, _rods(H.si / 2, (H / (2 * tan(theta / 2))).si))
-    values = {"rod_ratio": BCs / ABs, "rod": BCs, "offset": (BCs + ABs) * sin(alphas)}[argument].to(known.unit)
+    (ABs, BCs, alphas), values = _offset_triangles(H, K), _extent(H, K, known, argument)
     if not (crossings := _crossings(values, known)):
-        least, most = (f"{values.at(int(index)):.4g}" for index in (values.si.argmin(), values.si.argmax()))
-        allowed = f"below {most}" if argument == "offset" else f"from {least} to {most}"
-        raise VecmechError(f"{known:} cannot give this stroke and K; choose a value {allowed}", argument)
+        raise VecmechError(f"{known:} cannot give this stroke and K; {_between(values)}", argument)
     AB, alpha = _sought("AB", ABs, crossings[0], H.unit), _sought("alpha", alphas, crossings[0], "deg")
     BC = known if argument == "rod" else _sought("BC", BCs, crossings[0], H.unit)
     triangle = _triangle(AB, BC, alpha, alpha + theta, H * X)
@@ -139,6 +160,39 @@ def crank_rocker(
     DC = datum("rocker", rocker, kinds.LENGTH, "DC")
     argument = only_one("a crank-rocker", frame=frame, rod=rod)
     known = datum(argument, frame if rod is None else rod, kinds.LENGTH, "AD" if rod is None else "BC")
+    if designs := _crank_rockers(psi, K, DC, known, speed):
+        return min(designs, key=lambda design: design.cycle().pressure_angles["C"].greatest.si)
+    shortest, longest = _rod_limits(psi, K, DC)
+    problem = f"no crank-rocker with {known!r} has this swing and K"
+    if argument == "rod" and not (shortest < known and (K.si == 1 or known < longest)):
+        span = f"inside the range from {shortest:.4g} to {longest:.4g}" if K.si > 1 else f"above {shortest:.4g}"
+        problem = f"{known:} cannot give this swing and K, which need a rod {span}"
+    raise VecmechError(f"{problem}; {_what_works(psi, K, DC, argument, speed)}", argument)
+
+
+def _rod_limits(psi: Scalar, K: Scalar, DC: Scalar) -> tuple[Scalar, Scalar]:
+    """With K = 1 any longer rod will do, and the second is only an ordinary length."""
+    shortest = DC * sin(psi / 2)
+    return shortest, shortest / sin(overlap(Record(), K) / 2) if K.si > 1 else 4 * DC
+
+
+def _what_works(psi: Scalar, K: Scalar, DC: Scalar, argument: str, speed: Any) -> str:
+    """A value that has been tried."""
+    shortest, longest = _rod_limits(psi, K, DC)
+    for share in (0.4, 0.15, 0.03, 0.8):
+        rod = roundest(*(shortest + share * near * (longest - shortest) for near in (0.8, 1.2)))
+        for design in _crank_rockers(psi, K, DC, scalar(rod).named("BC"), speed):
+            if argument == "rod":
+                return f"try {rod}"
+            frame = f"{design.parameters['AD'].magnitude:.4g} {DC.unit}"
+            with suppress(VecmechError):
+                if _crank_rockers(psi, K, DC, scalar(frame).named("AD"), speed):
+                    return f"try {frame}"
+            return f'give rod="{rod}" instead'
+    return "choose a smaller K"
+
+
+def _crank_rockers(psi: Scalar, K: Scalar, DC: Scalar, known: Scalar, speed: Any) -> list[Design]:
     record = Record()
     record.note("data", psi, K, DC, known)
     theta = overlap(record, K)
@@ -147,7 +201,7 @@ def crank_rocker(
 
     designs = []
     for own, AB, BC, alpha, l_DA in _pivots(record, H, theta, l_DC, known):
-        AD = known if rod is None else own.define("frame", "AD", abs(l_DA))
+        AD = known if known.name == "AD" else own.define("frame", "AD", abs(l_DA))
         turn = (-l_DA).angle  # so that the frame lies along x, with C above it
         C = polar(BC + AB, alpha - turn)
         description = {
@@ -164,10 +218,7 @@ def crank_rocker(
         }
         if design := checked(description, own, psi, K, DC.unit):
             designs.append(design)
-    if not designs:
-        cure = "try one nearer to the rocker's length" if rod is None else "try a shorter one"
-        raise VecmechError(f"no crank-rocker with {known!r} has this swing and K; {cure}, or a smaller K", argument)
-    return min(designs, key=lambda design: design.cycle().pressure_angles["C"].greatest.si)
+    return designs
 
 
 def _pivots(
@@ -176,8 +227,7 @@ def _pivots(
     """Each place for the pivot A, on either side of the chord, with the steps that found it."""
     longest = H.si / (2 * math.sin(theta.si / 2)) if theta.si else 2 * (known.si + abs(l_DC).si)
     if known.name == "BC" and not H.si / 2 < known.si < longest:
-        allowed = f"from {H / 2:.4g} to {scalar(longest, 'm').to(H.unit):.4g}" if theta.si else f"above {H / 2:.4g}"
-        raise VecmechError(f"{known:} cannot give this swing and K; choose a value {allowed}", "rod")
+        return
     ABs, BCs, angles = _triangles(H, theta, [known.si] if known.name == "BC" else _rods(H.si / 2, longest))
     for side in (1, -1) if theta.si else (1,):
         alphas = side * angles

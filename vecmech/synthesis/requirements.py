@@ -39,6 +39,13 @@ def overlap(record: Record, K: Scalar) -> Scalar:
     return record.define("overlap", "theta", (HALF_TURN * ((K - 1) / (K + 1))).to("deg"))
 
 
+def roundest(least: Scalar, most: Scalar) -> str:
+    """A value to suggest from this range: its middle, in the fewest figures that stay inside it."""
+    low, high = least.magnitude, most.to(least.unit).magnitude
+    numbers = (float(f"{(low + high) / 2:.{figures}g}") for figures in range(1, 13))
+    return f"{next((x for x in numbers if low < x < high), low):.12g} {least.unit}".strip()
+
+
 def only_one(what: str, **options: Any) -> str:
     given = [name for name, value in options.items() if value is not None]
     if len(given) != 1:

@@ -13,7 +13,7 @@ from vecmech.algebra.unknowns import unknown
 from vecmech.errors import VecmechError, warn
 from vecmech.messages import message
 from vecmech.synthesis.design import Design, Record, typed, typed_place
-from vecmech.synthesis.requirements import checked, datum, overlap, time_ratio_of
+from vecmech.synthesis.requirements import checked, datum, overlap, roundest, time_ratio_of
 
 
 def shaper(stroke: Any, time_ratio: Any, *, pivots: Any, rod_ratio: Any = 0.3, speed: Any = "60 rpm") -> Design:
@@ -25,9 +25,10 @@ def shaper(stroke: Any, time_ratio: Any, *, pivots: Any, rod_ratio: Any = 0.3, s
     y_E = record.define("lever_guide", "y_E", CD * (1 + cos(theta / 2)) / 2)
     design = _design("lever_title", record, H, K, {"AB": AB, "AC": AC, "CD": CD, "y_E": y_E}, k, speed)
     if CD < AC + AB:
+        widest = CD / (1 + sin(theta / 2))
         warn(
             f"the block runs {AC + AB:.4g} from C, beyond the lever's end D at {CD:.4g}; "
-            f"choose pivots under {CD / (1 + sin(theta / 2)):.4g} apart"
+            f"choose pivots under {widest:.4g} apart, such as {roundest(0.8 * widest, 0.95 * widest)}"
         )
     return design
 
