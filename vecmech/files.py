@@ -8,6 +8,7 @@ from pathlib import Path
 from vecmech.errors import VecmechError, at_most
 
 LARGEST_FILE = 20_000_000  # bytes
+_CONTROLS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,6 +16,17 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+
+
+def harmless(text: str) -> str:
+    r"""With a space for each character that would steer a terminal, reorder a line or spoil a document.
+
+    Tabs and line ends stay, and so do the joiners and direction marks that some scripts need.
+
+    >>> harmless("a\x1b[2J\u202eb")
+    'a [2J b'
+    """
+    return _CONTROLS.sub(" ", text)
 
 
 def bundled(folder: str) -> Path:
@@ -82,7 +94,8 @@ def check_new(path: Path, *, overwrite: bool = False) -> None:
     if os.path.isdir(path):  # noqa: PTH112
         raise VecmechError("is a folder; name a file in it", str(path))
     if os.path.lexists(path) and not overwrite:
-        raise VecmechError("already exists; choose another name, or replace it with the overwrite option", str(path))
+        cure = "choose another name, or replace it with --overwrite (in Python, overwrite=True)"
+        raise VecmechError(f"already exists; {cure}", str(path))
     if not os.path.isdir(path.parent):  # noqa: PTH112
         raise VecmechError(f'there is no folder "{path.parent}"; create it first', str(path))
 

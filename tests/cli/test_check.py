@@ -140,7 +140,7 @@ def test_a_sheet_in_another_language_is_read_back(cli):
     cli("blank", CRANK, "--at=90deg", "--lang", "uk", "-o", "blank.csv")
     text = Path("blank.csv").read_text("utf-8-sig")
     assert "швидкість точки B" in text
-    status, out, _ = cli("check", CRANK, write("blank.csv", text.replace("v_B,,", "v_B,0.754,")), "--lang", "uk")
+    status, out, _ = cli("check", CRANK, write("blank.csv", text.replace("v_B;;", "v_B;0,754;")), "--lang", "uk")
     assert (status, "0,754 м/с" in out) == (0, True)
 
 

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -19,9 +20,10 @@ from vecmech.checking.statements import (
 )
 from vecmech.errors import VecmechError, at_most, quoted, warn
 from vecmech.files import read_text, without_fence
-from vecmech.tables import Column, Table, read_table
-from vecmech.tables.cells import LARGEST_TEXT, LONGEST_CELL, is_workbook
+from vecmech.tables import Column, Row, Table, read_table
+from vecmech.tables.cells import LARGEST_TEXT, LONGEST_CELL, after_number
 from vecmech.tables.table import shown, split_heading
+from vecmech.tables.workbook import is_workbook
 
 POSITION = ("at", "input")
 LABELS = ("variant", "варіант", "вариант", "wariant")
@@ -44,6 +46,8 @@ _HEADING = re.compile(
     rf"(?i:(?:{'|'.join(_COUNTERS)})\.?\s*№?\s*\d+['′]?\s*[:,(–—-]|(?:при|for|dla)\b)"
     rf"(?:\s*(?P<name>{_INPUT})\s*=\s*|{_CRANK})(?P<value>[-+−]?\d[^=():]*)\)?:?"
 )
+_SYMBOL = re.compile(r"(?:phi|omega|epsilon|eps|[^\W\d_])(?:_\w+|[A-Z\d]*)")
+_SUBSCRIPT = re.compile(r"[A-ZА-Я]{1,2}\d?|\d+|[xyntτ]")
 MOST_POSITIONS, _MOST_LINES = 1000, 50_000
 _FEWER = "check them in parts"
 
@@ -60,6 +64,7 @@ class Entry:
     decimal: str | None = None
     row: int | None = None  # in a table with a row for each position
     equals: tuple[str, ...] = ()  # what stands between the two: formulas, or other results that have the same value
+    hidden: bool = False  # in a spreadsheet; it counts only if it gives the position or the variant
 
 
 def entries_of(source: Source) -> list[Entry]:
@@ -92,7 +97,7 @@ def _entries(source: Source) -> Iterable[Entry]:
         table = path.suffix.lower() in (".csv", ".tsv") or any("\t" in row or ";" in row for row in rows)
         if 2 * sum("=" in row for row in rows) > len(rows) or not table:
             return _lines(text, f"{path}, ")
-    return _table(read_table(path, (_NAME, _VALUE)))
+    return _table(read_table(path, (_NAME, _VALUE), warn_of_hidden=False).with_labels((*LABELS, *_IGNORED)))
 
 
 def _lines(text: str, source: str) -> Iterator[Entry]:
@@ -107,13 +112,26 @@ def _lines(text: str, source: str) -> Iterator[Entry]:
         for name, *sides in chains(statement):
             if sides:
                 begun, value = True, sides.pop().strip('"“”').strip()
-                entries.append(Entry(name, None if is_blank(value) else value, place, decimal, equals=tuple(sides)))
+                entries.append(
+                    Entry(name, None if _is_left_blank(name, value) else value, place, decimal, equals=tuple(sides))
+                )
             elif looks_like_an_answer(statement, in_title=not begun):
-                cure = 'write it like "omega_3 = 3.6 rad/s", or start a remark with #'
+                cure = f"write it like {_with_equals_sign(statement)}, or start a remark with #"
                 raise VecmechError(f"{quoted(statement)} has no equals sign; {cure}", place)
         if [_may_be_input(entry.name) for entry in entries] == [False] * (len(entries) - 1) + [True]:
             entries.insert(0, entries.pop())  # in "ω3 = 3.6 rad/s, φ1 = 165°" the position is that of the answer
         yield from entries
+
+
+def _with_equals_sign(statement: str) -> str:
+    """A dash between a name and its value may be a minus, so that is not mended."""
+    parts = re.fullmatch(r"([^\W\d][^\s:]*)[\s:]+([-+−]?\d.*)", statement)
+    return f'"{parts[1]} = {parts[2]}"' if parts and is_value(parts[2]) else "name = value unit"
+
+
+def _is_left_blank(name: str, value: str) -> bool:
+    """A unit alone is what a blank sheet has, but a variant may be called A or N."""
+    return is_blank(value) and not (name.casefold() in LABELS and any(map(str.isalpha, value)))
 
 
 def _bare(line: str) -> str:
@@ -147,10 +165,15 @@ def _title(table: Table) -> Iterator[Entry]:
 
 def _table(table: Table) -> Iterator[Entry]:
     yield from _title(table)
-    names, values, units = table.find(*_NAME), table.find(*_VALUE), table.find(*_UNIT)
-    if names is None or values is None:
-        yield from _wide(table)
-        return
+    if hidden := table.hidden():
+        warn(f"{table.source}: no answer in {hidden} is checked; unhide or delete what is hidden")
+    names, values = table.find(*_NAME), table.find(*_VALUE)
+    yield from _wide(table) if names is None or values is None else _long(table, names, values)
+
+
+def _long(table: Table, names: Column, values: Column) -> Iterator[Entry]:
+    """A row for each result."""
+    units = table.find(*_UNIT)
     symbols = [name for name in table.names if re.fullmatch(_INPUT, name) and name[-1].isdigit()]
     positions, senses = table.find(*POSITION, *symbols[:1], *_COUNTERS), table.find(*_TURNING)
     position = ""
@@ -160,21 +183,32 @@ def _table(table: Table) -> Iterator[Entry]:
     for row in table.rows:
         (name, unit), place = split_heading(table.text(row, names)), f"{table.source}, row {row.number}"
         unit = table.text(row, units) if units and table.text(row, units) else unit
-        value = _cell(table, row, values, unit) or None
+        if positions and (typed := table.typed(row, positions)):  # it holds for the rows under it, as a merged cell
+            position = typed
+        if row.number in table.hidden_rows or values.index in table.hidden_columns:
+            yield from _hidden(table, row, values, name, unit, None)
+            continue
+        value = _cell(table, row, values, name, unit) or None
         if value and senses and (sense := table.text(row, senses).strip("-–—")):
             if SENSE.fullmatch(sense):
                 value = f"{value} {sense}"
             else:
                 warn(f"{table.place(row, senses)}: {quoted(sense)} is not checked; only cw and ccw are read here")
         if value and not name:
-            raise VecmechError('has no name; name the result, such as "omega_3"', place)
-        if positions and (typed := table.typed(row, positions)):  # it holds for the rows under it, as a merged cell
-            position = typed
+            raise VecmechError(f"has no name; name the result in the column {quoted(names.name)}", place)
         if value and positions and position:
             yield Entry(
                 positions.name if positions.name in symbols else POSITION[0], position, place, table.decimal, row.number
             )
         yield Entry(name, value, place, table.decimal, row.number if value and position else None)
+
+
+def _hidden(table: Table, row: Row, column: Column, name: str, unit: str, own_row: int | None) -> Iterator[Entry]:
+    """A hidden cell is no answer, but the answers that are shown may depend on it."""
+    if _may_be_input(name) or name.casefold() in (*LABELS, *_COUNTERS, "t"):
+        with suppress(VecmechError):
+            if value := _cell(table, row, column, name, unit):
+                yield Entry(name, value, table.place(row, column), table.decimal, own_row, hidden=True)
 
 
 def _is_unread(table: Table, column: Column) -> bool:
@@ -184,20 +218,44 @@ def _is_unread(table: Table, column: Column) -> bool:
 
 
 def _wide(table: Table) -> Iterator[Entry]:
-    at_most(len(table.rows), MOST_POSITIONS, "positions", _FEWER, table.source)
-    for row in table.rows:
-        for column in table.columns:
-            if column.name and column.name.casefold() not in _IGNORED:
-                value = _cell(table, row, column, "") or None
-                yield Entry(column.name, value, table.place(row, column), table.decimal, row.number)
-            elif not column.name and column.index and table.text(row, column):
+    """A row for each position."""
+    rows = [row for row in table.rows if row.number not in table.hidden_rows]
+    at_most(len(rows), MOST_POSITIONS, "positions", _FEWER, table.source)
+    names = {column: _result_name(column) for column in table.columns if not _numbers_the_rows(table, column)}
+    for row in rows:
+        for column, name in names.items():
+            if column.index in table.hidden_columns:
+                yield from _hidden(table, row, column, name, "", row.number)
+            elif name and name.casefold() not in _IGNORED:
+                value = _cell(table, row, column, name, "") or None
+                yield Entry(name, value, table.place(row, column), table.decimal, row.number)
+            elif not name and table.text(row, column):
                 raise VecmechError("has no heading; name the result, or empty the column", table.place(row, column))
+    # The variant is often written only once, and a filter may hide that row.
+    for row in (row for row in table.rows if row.number in table.hidden_rows):
+        for column in (column for column in names if column.name.casefold() in LABELS):
+            if not any(table.text(other, column) for other in rows):
+                yield from _hidden(table, row, column, column.name, "", row.number)
 
 
-def _cell(table: Table, row: Any, column: Any, unit: str) -> str:
+def _result_name(column: Column) -> str:
+    """Under the heading "v", the column "B" is v_B."""
+    is_subscript = _SYMBOL.fullmatch(column.group) and _SUBSCRIPT.fullmatch(column.name)
+    return f"{column.group}_{column.name}" if is_subscript else column.name
+
+
+def _numbers_the_rows(table: Table, column: Column) -> bool:
+    """The first column may do so with no heading, or with any words in a tall one."""
+    if column.index or not column.name:
+        return not column.index
+    has_unit = column.unit or any(after_number(table.text(row, column)) for row in table.rows)
+    return column.tall and not (has_unit or _may_be_input(column.name) or column.name.casefold() in (*LABELS, "t"))
+
+
+def _cell(table: Table, row: Row, column: Column, name: str, unit: str) -> str:
     """A cell with its unit. A sense of rotation in it goes after that unit."""
-    text = table.typed(row, column, unit)
+    text = table.text(row, column) if name.casefold() in LABELS else table.typed(row, column, unit)
     if (sense := SENSE.search(text)) and re.search(r"\d$", text[: sense.start()]):
         number = text[: sense.start()]
         return text if re.search(r"[^\W\d]", number) else f"{number} {column.unit or unit} {sense[0].strip()}"
-    return "" if is_blank(text) else text
+    return "" if _is_left_blank(name, text) else text

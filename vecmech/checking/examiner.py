@@ -55,7 +55,8 @@ def read_tolerance(typed: Any) -> float:
     with located("tolerance"):
         tolerance = read(typed, kinds.NUMBER)
         if tolerance.count or not 0 < tolerance.si < 1:
-            raise VecmechError(f'{quoted(typed)} is not between 0 and 100 %; write it like "5%"')
+            meant = tolerance.si if not (tolerance.count or tolerance.unit.factors) and 1 <= tolerance.si < 100 else 5
+            raise VecmechError(f'{quoted(typed)} is not between 0 and 100 %; write it like "{meant:g}%"')
     return float(tolerance.si)
 
 
@@ -75,7 +76,9 @@ def mark(mechanism: Mechanism, entries: Sequence[Entry], at: Any, tolerance: flo
     figures = figures_of(start)
     answers, unplaced = by_position(entries, Names(figures), model, at)
     if not answers:
-        raise VecmechError('there are no answers to check; write one on each line, such as "omega_3 = 3.6 rad/s"')
+        figure = next(figure for figure in figures.values() if figure.usual)
+        example = f"{figure.name} = 3.6 {figure.kind.example}"
+        raise VecmechError(f'there are no answers to check; write one on each line, such as "{example}"')
     if len(answers) > MOST_POSITIONS:
         raise VecmechError(f"there are answers at {len(answers)} positions; check at most {MOST_POSITIONS} at a time")
     solution = solved_at(mechanism, list(answers))
@@ -96,7 +99,8 @@ def mark(mechanism: Mechanism, entries: Sequence[Entry], at: Any, tolerance: flo
 
     if unplaced and not papers[0].right.all():
         where = inputs_in_english(model, list(answers))
-        warn(f'the answers state no position, so they are marked at the start, {where}; for another, add "at = ..."')
+        cure = f'give the position with --at (in Python, at=), or in a first line such as "at = {where}"'
+        warn(f"the answers state no position, so they are marked at the start, {where}; {cure}")
 
     followed = [follow(paper) for paper in papers]
     explanations, slipped = explain(papers, followed)

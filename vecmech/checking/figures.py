@@ -195,7 +195,8 @@ class _Lister:
             return next((a.vector for a in actions if a.cause == cause and (a.at is None) == moment), None)
 
         def no_gravity() -> Vector:
-            raise VecmechError('the mechanism has no gravity, so no weights; add gravity = "9.81 m/s^2" to its file')
+            cure = 'add gravity = "9.81 m/s^2" as the first line of its file'
+            raise VecmechError(f"the mechanism has no gravity, so no weights; {cure}")
 
         G, F_in, M_in = of("weight", False), of("inertia", False), of("inertia", True)
         weight = no_gravity if G is None and F_in is not None else _ready(G, kinds.FORCE)

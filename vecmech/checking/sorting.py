@@ -37,6 +37,7 @@ def by_position(entries: Sequence[Entry], names: Names, model: Model, at: Any) -
     def is_position(entry: Entry) -> bool:
         return entry.name.casefold() in headings or own in names.meanings(entry.name)
 
+    entries = _without_hidden(entries, is_position)
     stated: list[tuple[Entry, list[float] | None]] = []
     for entry in entries:
         if entry.value is None:
@@ -76,7 +77,7 @@ def by_position(entries: Sequence[Entry], names: Names, model: Model, at: Any) -
             continue
         with located(entry.place):
             if entry.row is not None and entry.row not in of_rows and len(rows) > 1:
-                raise VecmechError(f'this row has no position; give it in a column "{own}, {kind.example}"')
+                raise VecmechError(f'this row has no position; give it in a column "{own} [{kind.example}]"')
             here = current if entry.row is None else of_rows.get(entry.row, current)
             for givens in understood(entry, names.find(entry.name), names.figures):
                 if len(givens) != len(here):
@@ -93,6 +94,20 @@ def by_position(entries: Sequence[Entry], names: Names, model: Model, at: Any) -
     for position, given in implied:
         papers[position].setdefault(given.figure.name, given)
     return {position: list(givens.values()) for position, givens in papers.items()}, not (of_rows or asked)
+
+
+def _without_hidden(entries: Sequence[Entry], is_position: Callable[[Entry], bool]) -> list[Entry]:
+    """A hidden position stays if it is that of a row, or if an answer that is shown stands under it."""
+    kept, needed = [], False
+    heads_all = sum(map(is_position, entries)) == 1
+    for entry in reversed(entries):
+        if not entry.hidden or (is_position(entry) and (needed or heads_all or entry.row is not None)):
+            kept.append(entry)
+        if is_position(entry):
+            needed = False
+        elif not entry.hidden and entry.value is not None:
+            needed = True
+    return kept[::-1]
 
 
 def _check_chain(entry: Entry, names: Names) -> None:

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,8 @@ from vecmech.checking.paper import Paper
 from vecmech.checking.replay import Replay
 from vecmech.checking.sorting import OtherPosition
 from vecmech.checking.understanding import Given
-from vecmech.errors import VecmechError, VecmechWarning, located, quoted, suggestion, warn
+from vecmech.errors import VecmechError, VecmechWarning, listed, located, quoted, suggestion, warn
+from vecmech.files import harmless
 from vecmech.mechanism import Mechanism
 from vecmech.model import names
 from vecmech.progress import progress
@@ -41,6 +42,7 @@ class Variant:
 def read_variants(mechanism: Mechanism, path: Path) -> list[Variant]:
     """A row for each variant: its label, its parameters and its position. An empty cell keeps the file's value."""
     table, given = read_table(path), mechanism._model.input
+    table = _with_label_heading(table)
     own = {names.skeleton(name): name for name in mechanism.parameters}
     symbols = given.symbol, given.symbol.replace("phi", "φ", 1)
     position_names = [*POSITION, *symbols, *(symbol.replace("_", "", 1) for symbol in symbols)]
@@ -54,9 +56,13 @@ def read_variants(mechanism: Mechanism, path: Path) -> list[Variant]:
             position = column
         elif column.name.casefold() in _LABEL_HEADINGS:
             labels.append(column)
+        elif column.tall and not column.unit:
+            if column.name.casefold() not in REMARKS:
+                warn(f"{table.source}: the column {quoted(column.name)} is no parameter, and is not read")
         elif column.name and column.name.casefold() not in REMARKS:
             cure = suggestion(column.name, [*mechanism.parameters, "variant", "at"])
             raise VecmechError(f"the mechanism has no parameter {quoted(column.name)}; {cure}", table.source)
+    table = table.with_labels([column.name.casefold() for column in table.columns if column in labels] + [*REMARKS])
     label = min(labels, key=lambda column: _LABEL_HEADINGS.index(column.name.casefold()), default=None)
 
     variants: dict[str, Variant] = {}
@@ -71,6 +77,16 @@ def read_variants(mechanism: Mechanism, path: Path) -> list[Variant]:
             changed = mechanism.with_parameters(**{name: value for name, value in values.items() if value is not None})
         variants[_key(text)] = Variant(text, changed, at, place)
     return list(variants.values())
+
+
+def _with_label_heading(table: Table) -> Table:
+    """In a CSV file that had a merged header, the heading of the labels is left in the row above."""
+    columns = list(table.columns)
+    for column in columns if table.title else ():
+        above = table.text(table.title[-1], column)
+        if not column.name and above.casefold() in LABELS and table.text(table.rows[0], column):
+            columns[column.index] = replace(column, name=above)
+    return replace(table, columns=tuple(columns))
 
 
 def _in_another_case(column: Column, mechanism: Mechanism) -> str | None:
@@ -91,8 +107,8 @@ def _parameter(table: Table, row: Any, column: Column, mechanism: Mechanism, nam
 
 
 def _key(label: str) -> str:
-    """A spreadsheet may make 01 or 1.0 of the label 1."""
-    return names.skeleton(label).casefold().removesuffix(".0").lstrip("0")
+    """A spreadsheet may make 01 or 1.0 of the label 1. A key in CSV has an apostrophe before a label such as -A."""
+    return names.skeleton(harmless(label)).casefold().removeprefix("'").removesuffix(".0").lstrip("0")
 
 
 def sheet_figures(mechanism: Mechanism) -> list[tuple[Figure, Unit]]:
@@ -169,9 +185,11 @@ def variant_for(entries: Sequence[Entry], path: Path, variants: Sequence[Variant
     for variant in variants:
         if _key(variant.label) == _key(stated[0] if stated else path.stem):
             return variant
-    cure = f'add a line such as "variant = {variants[0].label}", or name the file after its variant'
-    problem = f"the table has no variant {quoted(stated[0])}" if stated else "its variant is not known"
-    raise VecmechError(f"{problem}; {cure}", str(path))
+    if stated:
+        labels = listed((quoted(variant.label) for variant in variants), "or")
+        raise VecmechError(f"the table has no variant {quoted(stated[0])}; change it to {labels}", str(path))
+    cure = f'state it in a first line, such as "variant = {variants[0].label}", or name the file after its variant'
+    raise VecmechError(f"its variant is not known; {cure}", str(path))
 
 
 def mark_file(

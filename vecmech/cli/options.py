@@ -2,6 +2,8 @@
 
 import argparse
 import os
+import re
+import shlex
 import sys
 from pathlib import Path
 from typing import Any
@@ -52,6 +54,13 @@ def wrote(path: Path, *remarks: str) -> None:
     terminal.write([" ".join([message("report.wrote", path=path), *remarks])], sys.stdout)
 
 
+def shell_word(text: str) -> str:
+    """As one argument of a command that is to be copied. Double quotes serve in every shell, unless it expands them."""
+    if re.fullmatch(r"[\w./:-]+" if os.sep == "/" else r"[\w./\\:-]+", text):
+        return text
+    return shlex.quote(text) if re.search(r'["$`!]', text) else f'"{text}"'
+
+
 def _path(typed: str) -> Path:
     """Windows shells leave a ~ to the program."""
     return Path(os.path.expanduser(typed))  # noqa: PTH111  # Path's own raises if it is nobody's home
@@ -62,12 +71,23 @@ def mechanism_of(options: argparse.Namespace) -> Mechanism:
     if getattr(options, "output", None):
         check_new(options.output, overwrite=options.overwrite)
     count = getattr(options, "positions", None) or 0
-    at_most(count, _MOST_POSITIONS, "positions", "for more, call solve from Python", "--positions")
-    values = {}
+    at_most(count, _MOST_POSITIONS, "positions", "ask for fewer, or call solve from Python", "--positions")
+    mechanism, values = load(options.file), {}
     for setting in options.set:
         name, equals, value = setting.partition("=")
         if not equals:
-            raise VecmechError(f'{quoted(setting)} has no value; write it like --set "AB=75 mm"', "--set")
+            raise VecmechError(f"{quoted(setting)} has no equals sign; {_how_to_set(mechanism, setting)}", "--set")
         values[name.strip()] = value
-    mechanism = load(options.file)
     return mechanism.with_parameters(**values) if values else mechanism
+
+
+def _how_to_set(mechanism: Mechanism, typed: str) -> str:
+    """With what was typed, as far as that goes, and otherwise with a parameter and a value of this mechanism."""
+    if not mechanism.parameters:
+        return "this mechanism has no [parameters], so leave --set out"
+    name, *rest = re.split(r"[\s:]+", typed.strip(), maxsplit=1)
+    if name not in mechanism.parameters:
+        name, rest = next(iter(mechanism.parameters)), []
+    present = mechanism.parameters[name]
+    value = "".join(rest) or f"{present.magnitude:.6g} {present.unit}".strip()
+    return f"write it like --set {shell_word(f'{name}={value}')}"

@@ -7,7 +7,7 @@ from typing import Any
 from vecmech.analysis.wording import input_unit
 from vecmech.cli.options import Commands, add_mechanism, add_output, mechanism_of, wrote
 from vecmech.errors import VecmechError
-from vecmech.files import write_new
+from vecmech.files import harmless, write_new
 from vecmech.messages import message
 
 
@@ -46,7 +46,7 @@ def write_key(options: argparse.Namespace) -> int:
 
 def write_blank(options: argparse.Namespace) -> int:
     from vecmech.checking.teaching import input_heading, sheet_figures, sheet_positions
-    from vecmech.tables import write_table
+    from vecmech.tables.writing import beyond_doubt, write_table
 
     mechanism, suffix = mechanism_of(options), options.output.suffix.lower()
     if suffix not in (".txt", ".csv", ".xlsx"):
@@ -59,10 +59,15 @@ def write_blank(options: argparse.Namespace) -> int:
     ]
     rows: list[list[Any]]
     if suffix == ".txt":
-        remarks = [" ".join(mechanism.title.split()), message("checking.blank"), message("checking.blank_signs")]
+        remarks = [
+            " ".join(harmless(mechanism.title).split()),
+            message("checking.blank"),
+            message("checking.blank_signs"),
+        ]
         lines = [f"# {remark}" for remark in remarks if remark]
         for position in positions:
-            lines += ["", f"at = {position:.12g} {unit}"]
+            number = beyond_doubt(f"{position:.12g}".replace(".", message("numbers.decimal")))
+            lines += ["", f"at = {number} {unit}"]
             lines += [f"{name:<10} =         {own:<8} # {about}" for name, own, about in asked]
         write_new(options.output, "\n".join([*lines, ""]).encode(), overwrite=options.overwrite)
         wrote(options.output)

@@ -34,11 +34,10 @@ def _rows(solution: Solution, options: argparse.Namespace) -> None:
     from vecmech.tables.writing import csv_text, write_table
 
     rows = rows_of(all_columns(solution, options.units or system_of(solution._scheme.model)))
-    decimal = message("numbers.decimal")
     if options.output:
-        write_table(options.output, rows, decimal=decimal, overwrite=options.overwrite)
+        write_table(options.output, rows, overwrite=options.overwrite)
     if options.csv:
-        print(*(terminal.printable(line, sys.stdout) for line in csv_text(rows, decimal).splitlines()), sep="\n")
+        print(*(terminal.printable(line, sys.stdout) for line in csv_text(rows).splitlines()), sep="\n")
     elif not options.json:
         wrote(options.output)
 

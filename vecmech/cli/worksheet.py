@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from vecmech.cli.options import Commands, add_mechanism, add_output, add_units, mechanism_of
+from vecmech.cli.options import Commands, add_mechanism, add_output, add_units, mechanism_of, shell_word
 from vecmech.messages import message
 from vecmech.render import terminal
 from vecmech.render.notebook.writing import write_worksheet
@@ -22,5 +22,5 @@ def register(commands: Commands) -> None:
 def run(options: argparse.Namespace) -> int:
     path = options.output
     write_worksheet(mechanism_of(options), path, at=options.at, units=options.units, overwrite=options.overwrite)
-    terminal.write([message("notebook.wrote", path=path)], sys.stdout)
+    terminal.write([message("notebook.wrote", path=path, argument=shell_word(str(path)))], sys.stdout)
     return 0

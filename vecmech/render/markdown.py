@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from vecmech.algebra.quantity import Quantity
+from vecmech.files import harmless
 from vecmech.groups.steps import Stage, Step
 from vecmech.messages import message
 from vecmech.model.structure import Group
@@ -21,7 +22,8 @@ def escaped(text: str) -> str:
         code = f"&#{ord(match[0])};"
         return f"<span>{code}</span>" if match[0] in "$\\" else code
 
-    return re.sub(r"[\\`*_{}\[\]<>#|~&$@]|:(?=//)|(?<=www)\.|^[-+=]|(?<=^\d)[.)]", entity, " ".join(text.split()))
+    line = " ".join(harmless(text).split())
+    return re.sub(r"[\\`*_{}\[\]<>#|~&$@]|:(?=//)|(?<=www)\.|^[-+=]|(?<=^\d)[.)]", entity, line)
 
 
 def purpose(step: Step) -> str:

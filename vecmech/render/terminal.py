@@ -64,7 +64,10 @@ def as_text(pieces: Iterable[Piece]) -> str:
 
 
 def _table(table: Table, stream: TextIO) -> Iterator[str]:
-    rows = [[printable(cell, stream) for cell in row] for row in [*zip(*table.headers, strict=True), *table.rows]]
+    rows = [
+        [printable(cell, stream).replace("\n", " ") for cell in row]  # a file's name must not begin a row of its own
+        for row in [*zip(*table.headers, strict=True), *table.rows]
+    ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     numeric = len(table.headers[0]) > 1  # such a table has a line of units
     for row in rows:

@@ -1,34 +1,38 @@
-"""A table: its header, found under any title, and its cells as quantities."""
+"""A table: its cells as quantities, under a header."""
 
 import os
 import re
-import unicodedata
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.numerals import decimal_mark, split_number
+from vecmech.algebra.numerals import decimal_mark
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.reading import read
-from vecmech.errors import VecmechError, located, quoted, suggestion
-from vecmech.tables.cells import Cell, Row, Unusable, is_unit, read_rows
+from vecmech.errors import VecmechError, at_most, listed, located, quoted, suggestion, warn
+from vecmech.tables.cells import (
+    LONGEST_CELL,
+    MOST_COLUMNS,
+    NO_VALUE,
+    SMALLER,
+    Cells,
+    Row,
+    Unusable,
+    after_number,
+    is_value,
+    row_of,
+    shown,
+)
+from vecmech.tables.delimited import read_delimited
+from vecmech.tables.header import Column, split_at_header, split_heading
+from vecmech.tables.workbook import is_workbook, read_workbook
 
-__all__ = ["Column", "Row", "Table", "read_table"]
+__all__ = ["Column", "Row", "Table", "read_table", "shown", "split_heading"]
 
-_BRACKETED = re.compile(r"(?P<name>.*?)[\s,]*(?:\[(?P<square>[^\[\]]*)\]|\((?P<round>.*)\))", re.DOTALL)
-_BARE = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?")  # as most cells are, so it is tried first
 _FACTOR = re.compile(r"10\s*(?:\^|\*\*|[⁻²³⁴⁵⁶⁹])|[xх]\s*1000\b|[^\d\s]\s*[×·*/]\s*1(?:0|e-?\d)")
-_NO_VALUE = {"", "-", "–", "—"}
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    name: str  # the heading without its unit
-    unit: str  # as typed; "" if the heading has none
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,8 @@ class Table:
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
     decimal: str | None  # the decimal mark, if the table's numbers show one
+    hidden_rows: frozenset[int] = frozenset()  # the numbers of those that a spreadsheet does not show
+    hidden_columns: frozenset[int] = frozenset()  # their indices
 
     @property
     def names(self) -> list[str]:
@@ -80,150 +86,88 @@ class Table:
 
     def typed(self, row: Row, column: Column, unit: str = "") -> str:
         """One cell with its unit, as `read` takes it with this table's `decimal`; "" if it is empty."""
-        cell, unit = _at(row, column), column.unit or unit
+        cell, unit = row.at(column.index), column.unit or unit
         if isinstance(cell, Unusable):
             raise VecmechError(f"{quoted(cell.shown)} {cell.problem}", self.place(row, column))
-        if cell not in _NO_VALUE and _FACTOR.search(column.name):
+        if cell not in NO_VALUE and _FACTOR.search(column.name):
             problem = "its heading has a factor, which may mean either way"
-            raise VecmechError(f"{problem}; drop it, and use a unit such as kN", self.place(row, column))
+            cure = "remove it, and write the values in full, or in a unit that holds the factor, as kN holds 10³ N"
+            raise VecmechError(f"{problem}; {cure}", self.place(row, column))
         if isinstance(cell, float):  # with a fourth decimal, 1.234 cannot be taken for a thousand
             return (re.sub(r"([.][0-9]{3})$", r"\g<1>0", repr(cell)) + " " + unit).strip()
-        if cell in _NO_VALUE:
+        if cell in NO_VALUE:
             return ""
-        return f"{cell} {unit}".strip() if _after_number(cell) == "" else cell
+        return f"{cell} {unit}".strip() if after_number(cell) == "" else cell
 
     def text(self, row: Row, column: Column) -> str:
         """One cell as a spreadsheet shows it."""
-        return shown(_at(row, column))
+        return shown(row.at(column.index))
 
     def place(self, row: Row, column: Column) -> str:
         return f"{self.source}, row {row.number}, column {quoted(column.name or column.index + 1)}"
 
+    def with_labels(self, names: Collection[str]) -> "Table":
+        """The columns with these lower-case names hold labels, so a "2.1" there shows no decimal mark."""
+        labels = {column.index for column in self.columns if column.name.casefold() in names and not column.unit}
+        return replace(self, decimal=_decimal(self.rows, labels)) if labels else self
 
-def read_table(path: str | os.PathLike[str], expected: Sequence[Collection[str]] = ()) -> Table:
+    def hidden(self) -> str:
+        """Its hidden rows and columns that hold something, in words; "" if there are none."""
+        rows = [str(row.number) for row in self.rows if row.number in self.hidden_rows]
+        columns = [
+            quoted(column.name or column.index + 1)
+            for column in self.columns
+            if column.index in self.hidden_columns and any(row.at(column.index) != "" for row in self.rows)
+        ]
+        parts = (("row", rows), ("column", columns))
+        return " and ".join(
+            f"the hidden {word}{'s' * (len(own) > 1)} {listed(own, most=6)}" for word, own in parts if own
+        )
+
+
+def read_table(
+    path: str | os.PathLike[str], expected: Sequence[Collection[str]] = (), *, warn_of_hidden: bool = True
+) -> Table:
     """Read a CSV, TSV or XLSX table. A heading may hold a unit: "x, mm", "x [mm]" or "x (mm)".
 
-    `expected` has the lower-case spellings of some columns. A row that names them all is the whole header.
+    `expected` has the lower-case spellings of some columns. A row that names them all is the header.
+    Hidden rows and columns are read, as a spreadsheet's own sums read them. A caller that leaves them out says so
+    itself, and turns off `warn_of_hidden`.
     """
     source = str(path)
-    rows, separator = read_rows(Path(path))
-    rows = [row for row in rows if not re.match(r"#\s.*[^\W\d]", shown(row.cells[0])) or len(row.filled) > 1]
-    if not rows:
-        raise VecmechError("is empty; it needs a header and rows of values", source)
-    named = next((index for index, row in enumerate(rows) if expected and _names_all(row, expected)), None)
-    at = _header(rows, source) if named is None else named
-    title, header, body = rows[:at], [shown(cell) for cell in rows[at].cells], rows[at + 1 :]
-    if separator == ",":
-        header, body = _rejoined(header, body, source)
-    columns = [Column(index, *split_heading(text)) for index, text in enumerate(header)]
-    if body and named is None and _is_units(body[0]):
-        units = body.pop(0)
-        columns = [Column(c.index, c.name, c.unit or _unbracketed(_at(units, c))) for c in columns]
-    if body and _is_rule(body[0]):  # further down, a row of dashes is a row of missing values
-        del body[0]
-    if not body:
-        raise VecmechError(f"has no rows under its header in row {rows[at].number}; add the values", source)
-    decimal = decimal_mark(cell for row in body for cell in row.cells if isinstance(cell, str) and _is_value(cell))
-    return Table(source, tuple(title), tuple(columns), tuple(body), decimal)
+    cells = read_workbook(Path(path)) if is_workbook(Path(path)) else read_delimited(Path(path))
+    for row in cells.rows:
+        place = f"{source}, row {row.number}"
+        at_most(len(row.cells), MOST_COLUMNS, "columns", SMALLER, place)
+        longest = max([len(cell) for cell in row.cells if isinstance(cell, str)], default=0)
+        at_most(longest, LONGEST_CELL, "characters in a cell", "shorten it", place)
+    title, columns, body = split_at_header(cells, expected, source)
+    rows = tuple(_filled_down(body, columns, cells) if cells.merges else body)
+    table = Table(source, tuple(title), tuple(columns), rows, _decimal(rows), cells.hidden_rows, cells.hidden_columns)
+    if warn_of_hidden and (hidden := table.hidden()):
+        warn(f"{source}: the table is read whole, with {hidden}; unhide what belongs to it, and delete the rest")
+    return table
 
 
-def split_heading(text: str) -> tuple[str, str]:
-    """
-    >>> split_heading("R_1,12, kN"), split_heading("J (kg*m^2)"), split_heading("x / mm")
-    (('R_1,12', 'kN'), ('J', 'kg*m^2'), ('x', 'mm'))
-    """
-    text = " ".join(unicodedata.normalize("NFC", text).split())
-    if (match := _BRACKETED.fullmatch(text)) and match["name"]:
-        return match["name"], _unbracketed(match["square"] or match["round"] or "")
-    for mark in (",", " / "):
-        name, _, unit = text.rpartition(mark)
-        if name and (is_unit(unit) or re.match(r" [^\W\d]", unit)):  # a misspelt unit must be reported, not dropped
-            return name.strip(), unit.strip()
-    return text, ""
+def _decimal(rows: Iterable[Row], labels: Collection[int] = ()) -> str | None:
+    cells = (cell for row in rows for index, cell in enumerate(row.cells) if index not in labels)
+    return decimal_mark(cell for cell in cells if isinstance(cell, str) and is_value(cell))
 
 
-def shown(cell: Cell) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
-
-
-def _at(row: Row, column: Column) -> Cell:
-    return row.cells[column.index] if column.index < len(row.cells) else ""
-
-
-def _after_number(text: str) -> str | None:
-    """What follows the number at the start of a text, or None if there is no number."""
-    if _BARE.fullmatch(text):
-        return ""
-    try:
-        return split_number(re.sub(r"(?<=[0-9])([.,][0-9]{3})(?![0-9.,])", r"\g<1>0", text, count=1))[1]
-    except VecmechError:
-        return "" if re.fullmatch(r"[-+−]?[0-9][0-9.,]*", text) else None
-
-
-def _is_value(cell: Cell) -> bool:
-    if not isinstance(cell, str) or _BARE.fullmatch(cell):
-        return True
-    rest = _after_number(cell)
-    return rest is not None and not is_unit(cell) and (rest == "" or rest[0] == "°" or is_unit(rest.split()[0]))
-
-
-def _unbracketed(cell: Cell) -> str:
-    text = shown(cell).strip()
-    text = text[1:-1].strip() if text[:1] + text[-1:] in ("[]", "()") else text
-    return "" if text in _NO_VALUE else text
-
-
-def _is_units(row: Row) -> bool:
-    """A row of units under the header."""
-    units = [unit for cell in row.cells if (unit := _unbracketed(cell))]
-    return bool(units) and all(map(is_unit, units))
-
-
-def _is_rule(row: Row) -> bool:
-    return not any(shown(cell).strip("-–—_=") for cell in row.cells)
-
-
-def _names_all(row: Row, expected: Sequence[Collection[str]]) -> bool:
-    headings = {split_heading(shown(cell))[0].casefold() for cell in row.filled}
-    return not any(map(headings.isdisjoint, expected))
-
-
-def _header(rows: Sequence[Row], source: str) -> int:
-    """The widest row without numbers that has numbers below it; of several in a run, the last."""
-    numeric = [any(map(_is_value, row.filled)) for row in rows]
-    if not any(numeric):
-        return max(range(len(rows)), key=lambda index: len(rows[index].filled))
-    last = max(index for index, has in enumerate(numeric) if has)
-    widths = {index: len(rows[index].filled) for index in range(last) if not numeric[index]}
-    if not widths:
-        problem = 'has no header; put a row of names above the values, such as "x, mm"'
-        raise VecmechError(problem, f"{source}, row {rows[0].number}")
-    best = max(widths, key=widths.__getitem__)
-    for index in range(best + 1, numeric.index(True, best)):
-        if widths[index] == widths[best] and not _is_units(rows[index]) and not _is_rule(rows[index]):
-            best = index
-    return best
-
-
-def _rejoined(header: list[str], body: list[Row], source: str) -> tuple[list[str], list[Row]]:
-    """Undo the splits at commas that were no separators: those in "x, mm", and in a lone column of 1,5."""
-    joined: list[str] = []
-    for text in header:
-        if joined and is_unit(text) and not split_heading(joined[-1])[1]:
-            joined[-1] += f", {text}"
-        else:
-            joined.append(text)
-    lines = [",".join(map(shown, row.cells)) for row in body]
-    if len(joined) == 1 and all(re.fullmatch(r"[-+−]?[0-9 ]+(,[0-9]+)?", line) for line in lines):
-        if len(header) == 2 and all("," in line for line in lines) and len(header[1]) == 1:
-            cure = f'write "{header[0]} [{header[1]}]" for one column, or separate two by ";"'
-            raise VecmechError(f'"{lines[0]}" may be one number or two; {cure}', f"{source}, row {body[0].number}")
-        return joined, [Row(row.number, (line,)) for row, line in zip(body, lines, strict=True)]
-    widest = max((len(row.cells) for row in body), default=0)
-    header = joined if widest == len(joined) else header
+def _filled_down(body: Sequence[Row], columns: Sequence[Column], cells: Cells) -> Iterable[Row]:
+    """A cell that is merged downwards holds for each of its rows."""
+    by_number = {row.number: row for row in body}
+    first = next((column.index for column in columns if column.name), 0)
     for row in body:
-        if len(row.cells) > len(header):
-            problem = f"has {len(row.cells)} cells under {len(header)} headings"
-            cure = 'if its numbers have decimal commas, separate the cells by ";"'
-            raise VecmechError(f"{problem}; {cure}", f"{source}, row {row.number}")
-    return header, body
+        above = {
+            column.index: by_number[merge.top].at(column.index)
+            for column in columns
+            if (merge := cells.merges.get((row.number, column.index)))
+            and merge.top in by_number
+            and merge.top < row.number
+        }
+        if first in above and not any(map(is_value, row.filled)):
+            yield row  # only a remark goes on in it
+        else:
+            width = max(len(row.cells), len(columns))
+            yield row_of(row.number, [above.get(index, row.at(index)) for index in range(width)])

@@ -11,7 +11,7 @@ from typing import Any
 from vecmech.algebra.block import Block
 from vecmech.algebra.quantity import Quantity
 from vecmech.algebra.source import program_source
-from vecmech.algebra.term import walk
+from vecmech.algebra.term import Term, walk
 from vecmech.render.math.symbols import name_from_variable
 
 WIDTH = 96  # characters that fit a notebook's cell
@@ -64,7 +64,7 @@ class Program:
         inner._editable = set(self._editable)
         return inner
 
-    def source(self, term: Quantity) -> str:
+    def source(self, term: Term) -> str:
         return program_source(term, self.variable)
 
     def declare(self, *terms: Quantity) -> str:
@@ -159,7 +159,7 @@ def _terms(code: str, before: str = r" (?:\+|-|==) ") -> list[str]:
 
 def _wrapped(code: str) -> list[str]:
     lines = ["    "]
-    for term in (part for term in _terms(code) for part in (re.split("(?<=,)", term) if "sum([" in term else [term])):
+    for term in re.split("(?<=,)", code) if "sum([" in code else _terms(code):
         if len(lines[-1]) + len(term) >= WIDTH and lines[-1].strip():
             lines.append("   ")
         lines[-1] += term

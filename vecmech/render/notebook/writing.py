@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from vecmech.analysis.wording import inputs_in_english
 from vecmech.errors import VecmechError
 from vecmech.files import write_new
 from vecmech.mechanism import Mechanism
@@ -32,7 +33,8 @@ def write_worksheet(
     with in_language(language):
         solution = mechanism.solve(at=mechanism._model.input.start if at is None else at)
         if solution.input.count is not None:
-            raise VecmechError('a worksheet is for one position; give one, such as "30 deg"', "at")
+            first = inputs_in_english(mechanism._model, solution._run.positions[:1])
+            raise VecmechError(f'a worksheet is for one position; give one, such as "{first}"', "at")
         # Without an option, a result keeps its own unit, which suits lengths in millimetres or metres.
         written = cells_of(solution, system if units or system == "US" else None)
     cells = []
