@@ -9,8 +9,9 @@ import numpy as np
 
 from vecmech.algebra.tape import Array
 from vecmech.analysis.choices import CLEAR, EFFORT, Choices
+from vecmech.analysis.near import is_lost, misfit
 from vecmech.analysis.scheme import Scheme
-from vecmech.analysis.wording import Finding, Inputs, near_lines
+from vecmech.analysis.wording import Finding, Inputs, indented, near_lines
 from vecmech.errors import VecmechError
 
 
@@ -23,7 +24,7 @@ class Start:
 
 
 def choose_assembly(scheme: Scheme) -> Start:
-    """The assembly nearest to [near]; failing that, the one with positive slides; failing that, any."""
+    """The assembly nearest to [near]; of several, one whose points stay apart, then one with positive slides."""
     model, choices = scheme.model, Choices(scheme)
     start, sense, timed = model.input.start.si, model.input.sense, model.duration is not None
     step, count = (math.radians(0.5), 360) if model.input.turns else (scheme.sheet.size / 100, 600)
@@ -42,7 +43,7 @@ def choose_assembly(scheme: Scheme) -> Start:
         )
     if shift and searched and (thorough := choices.best(position)).shape[1]:
         best = thorough
-    warnings = list(_doubts(choices, position, best))
+    warnings = list(_doubts(choices, position, best, at_start=not shift))
     if shift and choices.open:
         warnings.append(Finding("moved_start", start=Inputs(model, [start]), position=Inputs(model, [position])))
     choice = best[:, 0].tolist()
@@ -62,9 +63,10 @@ def _first_to_fail(choices: Choices, position: float) -> str:
     return choices.sheet.assemblies[int(np.argmin(margins > CLEAR))].group.symbol
 
 
-def _doubts(choices: Choices, position: float, best: Array) -> Iterator[Finding]:
-    """Warn of a choice that nothing settled, and of a nearer assembly that does not close."""
-    merits = choices.trial(position, best).merits
+def _doubts(choices: Choices, position: float, best: Array, at_start: bool) -> Iterator[Finding]:
+    """Warn of a choice that nothing settled, of a nearer assembly that does not close, and of a [near] far from all."""
+    ranked, lost = choices.trial(position, best), False
+    merits = ranked.merits
     tied = (merits == merits[:, :1]).all(axis=0)
     agreeing = np.ones(best.shape[1], bool)  # with the best, in the groups so far
     branches = [choices.branched(position, best[:, :1], index) for index in range(len(choices.rows))]
@@ -86,7 +88,12 @@ def _doubts(choices: Choices, position: float, best: Array) -> Iterator[Finding]
             yield _open_choice(choices, group.symbol, points, len(rivals) + 1)
         elif (nearer & ~trial.closes & ~(taken & agreeing).any(axis=1)).any():
             yield Finding("nearer", group=group.symbol)
+        elif not lost:
+            others = np.delete(trial.distances, ours, axis=1)
+            lost = bool(is_lost(choices, index, trial.distances[:, ours], others))
         agreeing &= taken[ours]
+    if at_start and (finding := misfit(choices, position, ranked.among(slice(1)), lost)):
+        yield finding
 
 
 def _open_choice(choices: Choices, group: str, points: dict[str, Array], count: int) -> Finding:
@@ -94,7 +101,7 @@ def _open_choice(choices: Choices, group: str, points: dict[str, Array], count: 
     lines = near_lines(choices.model, points, choices.sheet.size) if points else []
     if len(set(lines)) < count:
         return Finding("alike_ways", group=group, count=count)
-    taken, first, *rest = ("".join(f"\n    {line}" for line in each) for each in lines)
+    taken, first, *rest = map(indented, lines)
     others: str | Finding = first
     for more in rest:
         others = Finding("or", these=others, those=more)

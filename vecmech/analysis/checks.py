@@ -71,7 +71,7 @@ def check(balances: Iterable[PowerBalance], evaluate: Evaluate, supplied: Suppli
     every = [_check(balance, evaluate, supplied) for balance in balances]
 
     def worst(residuals: Iterable[Scalar]) -> Scalar:
-        return scalar(np.max([residual.si for residual in residuals], axis=0), "")
+        return scalar(np.max(np.broadcast_arrays(*(residual.si for residual in residuals)), axis=0), "")
 
     return replace(
         every[0],

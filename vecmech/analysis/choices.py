@@ -19,6 +19,7 @@ from vecmech.analysis.scheme import Scheme
 
 CLEAR = 100 * TOUCH  # the least margin at which a motion can start
 EFFORT = 256  # starting values in the search of a higher group
+_TOGETHER = 1e-6  # of the mechanism's size
 _MOST = 512  # choices that the search carries on from one dyad to the next
 
 
@@ -44,6 +45,19 @@ class Trial:
     def merits(self) -> Array:
         """What decides, least first and in this order: nearness, then positive slides."""
         return np.vstack([np.round(self.distances.sum(axis=0), 9), self.slides < 0])
+
+    @property
+    def equally_near(self) -> bool:
+        return not np.ptp(self.merits[0])
+
+
+def coincidences(trial: Trial, size: Any) -> Array:
+    """How many pairs of points are at one place, in each choice."""
+    places = np.array([rows[0] + 1j * rows[1] for rows in trial.points.values()]).reshape(-1, trial.slides.shape[1])
+    counts = np.zeros(places.shape[1])
+    for index, place in enumerate(places):
+        counts += (np.abs(places[:index] - place) < _TOGETHER * size).sum(axis=0)
+    return counts
 
 
 class Choices:
@@ -119,6 +133,19 @@ class Choices:
 
     def best(self, position: float, effort: int = EFFORT) -> Array:
         """The best choices that close at this input, best first. There may be none."""
+        found = self._nearest(position, effort)
+        if found.shape[1] < 2 or not (first := self.trial(position, found[:, :2])).equally_near:
+            return found
+        if not coincidences(first.among(slice(1)), self.sheet.size).any():
+            return found
+        # A collapsed rhombus stays so. Points that only pass each other here are apart a moment later.
+        duration = self.model.duration
+        moment = 0.03 * (1 if self.model.input.turns else self.sheet.size if duration is None else duration.si)
+        trials = [self.trial(position + shift, found) for shift in (0, -moment, moment)]
+        now, *around = (coincidences(trial, self.sheet.size) for trial in trials)
+        return found[:, np.lexsort([np.minimum(now, np.maximum(*around)), trials[0].merits[0]])]
+
+    def _nearest(self, position: float, effort: int) -> Array:
         if 2 ** len(self.open) > 2 * _MOST and not self.finders:
             # Later groups only add to the distance from [near], so nothing that was passed over can beat this.
             found, distance, passed_over = self._search(position, effort, _MOST // 4, keep=1)

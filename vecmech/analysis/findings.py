@@ -1,30 +1,75 @@
-"""What a user must be told about a solution: positions that are missing, dead points, weights left out."""
+"""What a user must be told about a solution: positions that are missing, jams, dead points, weights left out."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vecmech.algebra.quantity import Quantity
 from vecmech.algebra.tape import Array
+from vecmech.analysis.positions import are_steps, fill_a_turn
+from vecmech.analysis.rounding import NearTouch, near_touches
 from vecmech.analysis.scheme import Scheme
-from vecmech.analysis.travel import Travel
+from vecmech.analysis.swing import within_limits
+from vecmech.analysis.travel import NEARLY_STOPPED, TURN, Limit, Travel
 from vecmech.analysis.wording import Finding, Inputs
-from vecmech.groups.sheet import DEAD
+from vecmech.groups.sheet import DEAD, NEARLY_DEAD
 from vecmech.model.parts import Model
 
-NEARLY_DEAD = math.sin(math.radians(1)) ** 2  # as a margin
-# Before a limit, inertia loads grow as the inverse square of the way left, long before the margin is small.
-NEARLY_STOPPED = math.radians(1)
+
+class Obstacles:
+    """What the driver meets on its way, whether or not a position falls on it. Each is worked out once, if needed."""
+
+    def __init__(self, scheme: Scheme, travel: Travel) -> None:
+        self.scheme, self.travel = scheme, travel
+
+    @cached_property
+    def swing(self) -> Finding | None:
+        """How to keep within the limits. A jam that rounding has made has a cure of its own."""
+        return None if self._jams_by_rounding else within_limits(self.scheme, self.travel)
+
+    @property
+    def _jams_by_rounding(self) -> bool:
+        return any(each.jams for each in self._near_touches)
+
+    @cached_property
+    def _near_touches(self) -> list[NearTouch]:
+        return list(near_touches(self.scheme, self.travel))
+
+    def roundings(self, low: float = -np.inf, high: float = np.inf) -> list[Finding]:
+        """The change points that are only just missed between two inputs, or anywhere."""
+        return [each.finding for each in self._near_touches if high - low == np.inf or each.lies_between(low, high)]
+
+    def findings(self, positions: Array, assembled: NDArray[np.bool_], margins: list[Array]) -> Iterator[Finding]:
+        model, travel = self.scheme.model, self.travel
+        if np.count_nonzero(assembled) < len(assembled):
+            missing = _unassembled(model, travel, positions[~assembled])
+            yield missing.advised(lambda: self.swing) if are_steps(model, positions) else missing
+        elif travel.turns and travel.high:
+            yield from self._jam(positions)
+        if self._near_touches:
+            start = travel.start.position
+            whole = fill_a_turn(model, positions)
+            spare = NEARLY_STOPPED * travel.unit
+            low, high = min(start, positions.min()) - spare, max(start, positions.max()) + spare
+            yield from self.roundings(low, max(high, low + TURN) if whole else high)
+        yield from _dead_points(self.scheme, travel, positions, assembled, margins)
+
+    def _jam(self, positions: Array) -> Iterator[Finding]:
+        """Each of these angles is reached, but perhaps not by turning on from one to the next."""
+        model, travel = self.scheme.model, self.travel
+        if fill_a_turn(model, positions) or travel.goes_back(positions):
+            stops = stops_at(model, (travel.low, travel.high))
+            jam = Finding("jam" if stops[1:] else "one_jam", first=stops[0], second=stops[-1])
+            listed = not (are_steps(model, positions) or self._jams_by_rounding)
+            yield jam.advised(lambda: Finding("between_limits") if listed else self.swing)
 
 
-def findings(
+def _dead_points(
     scheme: Scheme, travel: Travel, positions: Array, assembled: NDArray[np.bool_], margins: list[Array]
 ) -> Iterator[Finding]:
     model = scheme.model
-    if np.count_nonzero(assembled) < len(assembled):
-        yield _unassembled(model, travel, positions[~assembled])
     for assembly, margin, touches in zip(scheme.sheet.assemblies, margins, travel.touches, strict=True):
         close = margin < NEARLY_DEAD
         if not assembly.has_choice and touches and not _keeps_clear(model, travel, positions):
@@ -49,14 +94,18 @@ def _keeps_clear(model: Model, travel: Travel, positions: Array) -> bool:
     return min(gaps, default=0) > 1e-4 * np.ptp(inputs)
 
 
-def _unassembled(model: Model, travel: Travel, missing: Array) -> Finding:
-    positions, limits = Inputs(model, missing), [limit for limit in (travel.low, travel.high) if limit]
-    stops = [
+def stops_at(model: Model, limits: Iterable[Limit | None]) -> list[Finding]:
+    return [
         Finding(
             "endless" if limit.endless else "limit", limit=Inputs(model, [limit.position]), group=limit.group.symbol
         )
         for limit in limits
+        if limit
     ]
+
+
+def _unassembled(model: Model, travel: Travel, missing: Array) -> Finding:
+    positions, stops = Inputs(model, missing), stops_at(model, (travel.low, travel.high))
     if not stops:
         return Finding("unassembled", positions=positions)
     return Finding("two_stops" if stops[1:] else "one_stop", positions=positions, first=stops[0], second=stops[-1])

@@ -10,6 +10,7 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.algebra.tape import Array
+from vecmech.analysis.edges import narrow_edges
 from vecmech.analysis.power import Work, applied, total_power
 from vecmech.analysis.run import Analysis, Run
 from vecmech.analysis.travel import TURN
@@ -152,18 +153,20 @@ def _work(run: Run) -> Array:
     def flows(shares: Array) -> Array:
         return _flows(run.moved_to(start + length * shares, single=False, forces=True))
 
-    width = 1 / (_CELLS * model.turns)
-    nodes = np.linspace(0, 1, _CELLS * model.turns + 1)
-    values = flows(nodes)
+    count = _CELLS * model.turns
+    edges = narrow_edges(run.scheme, run.analysis.travel, start, start + length, abs(length) / count)
+    nodes = np.union1d(np.linspace(0, 1, count + 1), (edges - start) / (length or 1))
+    values, width = flows(nodes), np.diff(nodes)
     starts, left, right, total = nodes[:-1], values[:, :-1], values[:, 1:], np.zeros(4)
     allowed = _ROUGH * np.abs(values).mean()
     for halving in range(_HALVINGS, -1, -1):
         middle = flows(starts + width / 2)
         rough = (np.abs(left + right - 2 * middle)[:3].max(axis=0) * width > allowed) & (halving > 0)
         rough &= len(starts) < _MOST_CELLS
-        total += width * (left + 4 * middle + right)[:, ~rough].sum(axis=1) / 6
+        total += (width * (left + 4 * middle + right))[:, ~rough].sum(axis=1) / 6
         if not rough.any():
             break
-        starts, width = np.hstack([starts[rough], starts[rough] + width / 2]), width / 2
+        half = width[rough] / 2
+        starts, width = np.hstack([starts[rough], starts[rough] + half]), np.hstack([half, half])
         left, right = np.hstack([left[:, rough], middle[:, rough]]), np.hstack([middle[:, rough], right[:, rough]])
     return total

@@ -9,7 +9,7 @@ from vecmech.algebra.reading import read
 from vecmech.algebra.tape import Array
 from vecmech.analysis.travel import TURN
 from vecmech.errors import VecmechError, located, quoted
-from vecmech.model.parts import Input
+from vecmech.model.parts import Input, Model
 
 MOST_POSITIONS = 10_000_000
 
@@ -40,6 +40,26 @@ def equal_steps(
         raise VecmechError(problem, "driver")
     steps, step = np.arange(count, dtype=float), sense * (TURN * turns / count)
     return (start + (steps[:, None] if varied else steps) * step).T
+
+
+def fill_a_turn(model: Model, positions: Array) -> bool:
+    """Whether these are equal steps of a crank that stand for its whole cycle, as those of `equal_steps` do."""
+    count = len(positions)
+    if not model.input.turns or count < 2 or (count == 2 and positions[0] != model.input.start.si):
+        return False
+    step = positions[1] - positions[0]
+    if abs(positions[-1] - positions[0] - (count - 1) * step) > 1e-6:
+        return False
+    end = model.input.end
+    return abs(abs(step) * count - TURN * model.turns) < 1e-6 and (end is None or positions[-1] != end.si)
+
+
+def are_steps(model: Model, positions: Array) -> bool:
+    """Whether these follow from the driver's `start` and `end`, so that changing those would change them."""
+    given = model.input
+    if len(positions) < 2 or positions[0] != given.start.si:
+        return False
+    return fill_a_turn(model, positions) if given.end is None else bool(positions[-1] == given.end.si)
 
 
 def listed_positions(input: Input, at: Any) -> tuple[Array, bool]:

@@ -12,12 +12,13 @@ from vecmech.algebra.quantity import Q, Quantity, Scalar
 from vecmech.algebra.tape import Array
 from vecmech.algebra.term import Substitution
 from vecmech.analysis.assembly import choose_assembly
-from vecmech.analysis.findings import findings
+from vecmech.analysis.edges import load_edges
+from vecmech.analysis.findings import Obstacles
 from vecmech.analysis.power import PowerBalance
 from vecmech.analysis.scheme import Batch, Scheme
 from vecmech.analysis.travel import Travel
-from vecmech.analysis.wording import input_unit
-from vecmech.groups.sheet import DEAD
+from vecmech.analysis.wording import Finding, input_unit
+from vecmech.groups.sheet import DEAD, Action
 
 
 class Analysis:
@@ -26,6 +27,8 @@ class Analysis:
     def __init__(self, scheme: Scheme) -> None:
         self.scheme = scheme
         self.travel = Travel(scheme, choose_assembly(scheme))
+        self.obstacles = Obstacles(scheme, self.travel)
+        self._acting: dict[int, tuple[float, float, float] | None] = {}
         frame = scheme.model.links[scheme.model.frame]
         fixed = [*scheme.links[frame.id], *(each for point in frame.points for each in scheme.points[point])]
         self.fixed = set(map(id, fixed))  # these exist even where the mechanism does not
@@ -48,6 +51,23 @@ class Analysis:
         else:
             return None
         return Run(self, np.linspace(*ends, 721), single=False, forces=False)
+
+    def acting(self, load: Action) -> tuple[float, float, float] | None:
+        """The ends of the first stretch of inputs in which a load acts, and an input within it; or None."""
+        if id(load) not in self._acting:
+            given, ends = self.scheme.model.input, None
+            last = (
+                given.start.si + given.sense * math.tau * self.scheme.model.turns if given.end is None else given.end.si
+            )
+            edges = load_edges(self.scheme, self.travel, given.start.si, last)
+            middles = (edges[:-1] + edges[1:]) / 2
+            if len(middles):
+                acts = (np.abs(Run(self, middles, False, forces=False).value(load.vector).si) > 0).any(axis=1)
+                first = int(acts.argmax())
+                beyond = first + int(np.append(acts[first:], False).argmin())
+                ends = (edges[first], edges[beyond], middles[(first + beyond) // 2]) if acts.any() else None
+            self._acting[id(load)] = ends
+        return self._acting[id(load)]
 
     @cached_property
     def power_balances(self) -> dict[str, PowerBalance]:
@@ -74,7 +94,11 @@ class Run:
                 self.assembled &= ~(margin < (-TOUCH if assembly.has_choice else TOUCH))
                 if assembly.block is not None:
                     self.assembled &= ~np.isnan(margin)
-        self.warnings = list(findings(scheme, analysis.travel, positions, self.assembled, margins))
+        self._margins = margins
+
+    @cached_property
+    def warnings(self) -> list[Finding]:
+        return list(self.analysis.obstacles.findings(self.positions, self.assembled, self._margins))
 
     def moved_to(self, positions: Array, single: bool, forces: bool) -> "Run":
         """The same motion at other positions."""

@@ -1,6 +1,8 @@
 """A mechanism's whole calculation, stated once. Solving it at any positions only runs its operations."""
 
+import copy
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from operator import attrgetter
 from typing import Any
@@ -14,6 +16,7 @@ from vecmech.algebra.program import Program
 from vecmech.algebra.quantity import Q, Quantity, Scalar, Vector, zero_like
 from vecmech.algebra.tape import Array
 from vecmech.algebra.term import Substitution
+from vecmech.analysis.wording import input_unit
 from vecmech.errors import VecmechError, listed
 from vecmech.groups.cylinder import Cylinder, is_cylinder
 from vecmech.groups.driver import Crank, Pusher
@@ -29,7 +32,7 @@ from vecmech.groups.rpp import RPP
 from vecmech.groups.rpr import RPR
 from vecmech.groups.rrp import RRP
 from vecmech.groups.rrr import RRR
-from vecmech.groups.sheet import Sheet
+from vecmech.groups.sheet import Action, Sheet
 from vecmech.groups.steps import Stage
 from vecmech.model.parts import Model
 from vecmech.model.structure import Group, Pair, Structure
@@ -147,6 +150,13 @@ class Scheme:
         """Of the only driver."""
         return self.efforts[self.sheet.drive.driver.link]
 
+    def started_at(self, start: float) -> "Scheme":
+        """With another start of its only driver. The equations do not depend on that, so they are not built again."""
+        moved, (driver,) = copy.copy(self), self.model.drivers
+        position = Scalar.leaf((start,), self.model.input.kind.unit).to(input_unit(self.model))
+        moved.model = replace(self.model, drivers=(replace(driver, start=position),))
+        return moved
+
     def pair(self, by: str, on: str) -> Pair:
         for pair in self.pairs:
             if (pair.first, pair.second) in ((by, on), (on, by)):
@@ -176,7 +186,14 @@ class Scheme:
     @cached_property
     def dynamics(self) -> Batch:
         flags = [caution.where for caution in self.sheet.cautions]
-        return Batch(self.sheet, [*self.results(forces=True).values(), *self.margins, *flags])
+        loads = [action.vector for action in self.local_loads]
+        return Batch(self.sheet, [*self.results(forces=True).values(), *self.margins, *flags, *loads])
+
+    @cached_property
+    def local_loads(self) -> list[Action]:
+        """The loads on each link that has one with a window or a table, and so may be loaded at few positions."""
+        links = dict.fromkeys(load.link for load in self.model.loads if load.window or load.diagrams)
+        return [action for link in links for action in self.sheet.actions[link] if action.cause == "load"]
 
     @cached_property
     def at_unit_speeds(self) -> dict[str, AtUnitSpeed]:

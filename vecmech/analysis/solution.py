@@ -14,6 +14,7 @@ from vecmech.analysis.cautions import cautions
 from vecmech.analysis.checks import Checks, Supplied, check
 from vecmech.analysis.findings import weights_left_out
 from vecmech.analysis.friction import Friction
+from vecmech.analysis.missed import missed_loads
 from vecmech.analysis.reactions import Reaction
 from vecmech.analysis.record import Steps
 from vecmech.analysis.results import DriverResult, LinkMotion, PointMotion, SlideMotion
@@ -43,8 +44,9 @@ class Solution(Displayed):
 
     @property
     def _findings(self) -> tuple[Finding, ...]:
-        left_out = (*weights_left_out(self._scheme), *cautions(self._run)) if self._forces else ()
-        return (*self._run.analysis.travel.start.warnings, *self._run.warnings, *left_out)
+        run = self._run
+        left_out = (*weights_left_out(self._scheme), *cautions(run), *missed_loads(run)) if self._forces else ()
+        return (*run.analysis.travel.start.warnings, *run.warnings, *left_out)
 
     @property
     def structure(self) -> Structure:

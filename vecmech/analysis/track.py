@@ -75,6 +75,18 @@ class Track:
         x = np.array(self.seeds(np.array([self._origin, position])))
         return bool(self.contours.apart(self.contours.wrapped(x[:, 1] - x[:, 0]), x[:, 0]) < 1e-6)
 
+    def dips(self, low: float) -> list[float]:
+        """The lowest input of each stretch in which the margin is below `low`, less those at a stop or a touch."""
+        forth, back = self._sides.values()
+        margin = np.hstack([back.margin[:0:-1], forth.margin])
+        edges = np.flatnonzero(np.diff(margin < low)) + 1
+        edges = edges[1:] if margin[0] < low else edges
+        return [
+            float(self._t[a + margin[a:b].argmin()])
+            for a, b in zip(edges[::2], edges[1::2], strict=False)
+            if not any(self._t[a - 1] <= touch <= self._t[b] for touch in self.touches)
+        ]
+
     def runs_off(self, stop: float) -> bool:
         """Whether a slide grows without bound at this end of the track."""
         side = self._sides[1.0 if stop > self._origin else -1.0]

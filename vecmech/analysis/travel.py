@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vecmech.algebra.differentiation import rate_of
 from vecmech.algebra.newton import TOUCH
@@ -24,6 +25,9 @@ from vecmech.errors import VecmechError
 from vecmech.model.structure import Group
 
 TURN = 2 * math.pi
+LOW = math.sin(math.radians(4)) ** 2  # a dip of a margin below this is noted
+# Before a limit, inertia loads grow as the inverse square of the way left, long before the margin is small.
+NEARLY_STOPPED = math.radians(1)
 _SAMPLES = 1440  # to a turn
 _MOST_TURNS = 16
 _MOST_TURNS_IN_TIME = 200
@@ -50,12 +54,14 @@ class Travel:
         sheet = scheme.sheet
         self.start, self.turns, self.assemblies = start, scheme.model.input.turns, sheet.assemblies
         self.touches: list[list[float]] = [[] for _ in self.assemblies]  # for each group
+        self.dips: list[set[tuple[float, float]]] = [set() for _ in self.assemblies]  # the inputs on both sides
         self.low: Limit | None = None
         self.high: Limit | None = None
         self.period: float | None = None  # of a crank that turns fully
         duration = None if scheme.model.duration is None else scheme.model.duration.si
         self._timed = duration is not None
-        self._unit = 1.0 if self.turns else sheet.size if duration is None else radian_of_time(scheme)
+        # A radian, the mechanism's size, or the time that the drivers need for one of those.
+        self.unit = 1.0 if self.turns else sheet.size if duration is None else radian_of_time(scheme)
         self._tracks: dict[int, Track] = {}
         self._stages: list[_Dyads | int] = []  # a higher group stands as its index
         seeds = iter(start.seeds)
@@ -67,9 +73,9 @@ class Travel:
             for index, assembly in members.items():
                 if assembly.block is not None:
                     contours = assembly.block.contours
-                    knowns = partial(self._rows, Program(sheet.input_nodes, [contours.knowns]))
+                    knowns = partial(self.rows, Program(sheet.input_nodes, [contours.knowns]))
                     own = np.array([next(seeds) for _ in assembly.coordinates])
-                    self._tracks[index] = Track(contours, knowns, start.position, own, self._unit)
+                    self._tracks[index] = Track(contours, knowns, start.position, own, self.unit)
                     self.touches[index] = self._tracks[index].touches
                     self._stages.append(index)
 
@@ -103,7 +109,7 @@ class Travel:
 
     def _wait(self, duration: float) -> None:
         self._reach, origin = math.inf, self.start.position
-        self.samples = samples_in_time(duration, self._unit)
+        self.samples = samples_in_time(duration, self.unit)
         self.high = self._follow(duration - origin, self.samples) if origin < duration else None
         self.low = self._follow(-origin, self.samples) if origin else None
 
@@ -149,11 +155,29 @@ class Travel:
 
     def way_to(self, limit: Limit, positions: Array) -> Array:
         """How far the driver is from a limit, in radians or as a fraction of the mechanism's size."""
-        return np.abs(self._reached(positions) - limit.position) / self._unit
+        return np.abs(self._reached(positions) - limit.position) / self.unit
+
+    def goes_back(self, positions: Array) -> bool:
+        """Whether a limit lies between some of these angles, so that the crank reaches them the other way round."""
+        turns = self._reached(positions) - positions
+        return bool(np.fmax.reduce(turns) - np.fmin.reduce(turns) > TURN / 2)
+
+    def beyond_a_stop(self, way: Array) -> NDArray[np.bool_]:
+        """Which inputs of an unbroken motion from the first of them a real mechanism does not get to."""
+        low, high = self.stops
+        way = way + np.nan_to_num(self._reached(way[:1]) - way[:1])
+        slack = 1e-9 * self.unit
+        return (way < (low.position - slack if low else -math.inf)) | (
+            way > (high.position + slack if high else math.inf)
+        )
+
+    def track_dips(self, index: int, margin: float) -> list[float]:
+        """Where a higher group's margin falls below this and rises again, with no change point."""
+        return self._tracks[index].dips(margin)
 
     def _reached(self, positions: Array) -> Array:
         """Each position between the limits, to which a crank's is brought by whole turns; or else NaN."""
-        slack = 1e-13 * self._unit  # so that rounding does not refuse the limit itself
+        slack = 1e-13 * self.unit  # so that rounding does not refuse the limit itself
         low = self.low.position - slack if self.low else -math.inf
         high = self.high.position + slack if self.high else math.inf
         if self.turns:
@@ -176,11 +200,12 @@ class Travel:
                 signs.append(sign)
         return signs
 
-    def _rows(self, program: Program, positions: Array) -> list[Array]:
+    def rows(self, program: Program, positions: Array) -> list[Array]:
+        """A program's results in this assembly, even beyond the limits."""
         return [row for result in program.run([positions, *self._choices(positions)], len(positions)) for row in result]
 
     def _margins(self, dyads: _Dyads, positions: Array) -> Array:
-        return np.array(self._rows(dyads.program, positions))
+        return np.array(self.rows(dyads.program, positions))
 
     def _pass(self, dyads: _Dyads, end: float, samples: int, earlier: Limit | None) -> Limit | None:
         """Move these dyads from the start to `end`, which is the limit of the `earlier` groups if they have one."""
@@ -206,8 +231,11 @@ class Travel:
         while True:
             margins = self._margins(dyads, grid)
             here, before, after = margins[:, 1:-1], margins[:, :-2], margins[:, 2:]
+            lowest, bend = (here <= before) & (here <= after), before + after - 2 * here
+            for dyad, sample in np.argwhere(lowest & (here < LOW) & (bend > TOUCH)).tolist():
+                self.dips[dyads.indices[dyad]].add((float(grid[sample]), float(grid[sample + 2])))
             # A dip can reach zero between two samples only if it is low for its curvature.
-            dips = (here <= before) & (here <= after) & (here <= before + after - 2 * here + TOUCH)
+            dips = lowest & (here <= bend + TOUCH)
             for sample, dyad in np.argwhere((dips | (here < -TOUCH)).T).tolist():
                 if (sample, dyad) in seen:
                     continue
@@ -233,7 +261,7 @@ class Travel:
 
         If they pass through it, its margin is a parabola there.
         """
-        margins = self._margins(dyads, touch + 0.01 * self._unit * np.array([-2, -1, 1, 2]))[dyad]
+        margins = self._margins(dyads, touch + 0.01 * self.unit * np.array([-2, -1, 1, 2]))[dyad]
         return not (margins[1:3] > TOUCH).all() or not (np.abs(margins[[0, 3]] / margins[1:3] - 4) < 1).all()
 
     def _lowest(self, dyads: _Dyads, dyad: int, a: float, b: float) -> tuple[float, float]:
@@ -245,7 +273,7 @@ class Travel:
         return float(grid[lowest]), float(margins[lowest])
 
     def _limit(self, dyads: _Dyads, good: float, bad: float) -> Limit:
-        back = math.copysign(1e-8 * self._unit, good - bad)
+        back = math.copysign(1e-8 * self.unit, good - bad)
         for _ in range(7):
             grid = np.linspace(good, bad, 65)
             open_ = self._margins(dyads, grid) < -TOUCH

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,9 +19,16 @@ class Finding:
 
     def __init__(self, key: str, /, **about: object) -> None:
         self.key, self.about = key, about
+        self._advice: Callable[[], Finding | None] = lambda: None
+
+    def advised(self, advice: "Callable[[], Finding | None]") -> "Finding":
+        """Add a cure, which is worked out only if this is shown."""
+        self._advice = advice
+        return self
 
     def __str__(self) -> str:
-        return message(self.key if "." in self.key else f"findings.{self.key}", **self.about)
+        text = message(self.key if "." in self.key else f"findings.{self.key}", **self.about)
+        return f"{text}. {advice}" if (advice := self._advice()) else text
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +40,19 @@ class Inputs:
 
     def __str__(self) -> str:
         return inputs_text(self.model, self.values)
+
+
+@dataclass(frozen=True, eq=False)
+class Length:
+    """A rough length, to fill a blank of a finding."""
+
+    model: Model
+    value: float
+
+    def __str__(self) -> str:
+        unit = length_unit(self.model)
+        number = f"{float(f'{self.value / unit.scale:.2g}'):g}".replace(".", message("numbers.decimal"))
+        return f"{number} {catalogue('numbers', current_language()).get(str(unit), unit)}"
 
 
 def length_unit(model: Model) -> Unit:
@@ -74,6 +94,20 @@ def place_text(model: Model, place: Array, size: float, figures: int = 4) -> str
     return f"[{x_text}, {y_text}]"
 
 
+def key_text(name: str) -> str:
+    """A name as a key of a mechanism file."""
+    return name if name.isascii() and name.isalnum() else json.dumps(name, ensure_ascii=False)
+
+
+def near_line(model: Model, point: str, place: Array, size: float, figures: int = 4) -> str:
+    return f"{key_text(point)} = {place_text(model, place, size, figures)}"
+
+
+def indented(lines: Iterable[str]) -> str:
+    """Lines to copy into a file, each on a line of its own."""
+    return "".join(f"\n    {line}" for line in lines)
+
+
 def near_lines(model: Model, points: Mapping[str, Array], size: float) -> list[tuple[str, ...]]:
     """For each of some assemblies, the lines of [near] that tell it from the others, as far as these points can.
 
@@ -91,8 +125,7 @@ def near_lines(model: Model, points: Mapping[str, Array], size: float) -> list[t
     least = size * widest[widest > 1e-9].min(initial=1) / 5
     farthest = max((np.abs(places[point]).max() for point in chosen), default=size)
     figures = max(4, math.ceil(math.log10(farthest / least)) + 2)
-    keys = {p: p if p.isascii() and p.isalnum() else json.dumps(p, ensure_ascii=False) for p in chosen}
     return [
-        tuple(f"{keys[point]} = {place_text(model, points[point][:, column], size, figures)}" for point in chosen)
+        tuple(near_line(model, point, points[point][:, column], size, figures) for point in chosen)
         for column in range(len(widest))
     ]

@@ -6,10 +6,12 @@ import numpy as np
 
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.tape import Array
+from vecmech.analysis.edges import load_edges
 from vecmech.analysis.run import Analysis, Run
 from vecmech.analysis.scheme import Batch
 from vecmech.analysis.travel import TURN
 from vecmech.errors import VecmechError
+from vecmech.model.parts import Driver, Model
 
 Function = Callable[[Array], Array]
 _SAMPLES = 1440  # to a turn
@@ -18,11 +20,20 @@ _ZOOM = np.linspace(0, 1, 65)
 _TRUSTED = {1: 1e-10, 2: 1e-7}  # below these margins, rounding spoils a first and a second derivative
 
 
+def only_driver(model: Model) -> Driver:
+    """The driver whose position is the input. It may act between two moving links."""
+    if model.duration is not None:
+        raise VecmechError(
+            "this needs one driver and no duration, but the mechanism moves in time; use solve, which takes any drivers"
+        )
+    return model.drivers[0]
+
+
 class Course:
     """The inputs that a cycle covers. `t` counts from the first of them, in the direction of motion."""
 
     def __init__(self, analysis: Analysis) -> None:
-        self.analysis, travel, driver = analysis, analysis.travel, analysis.scheme.model.driver
+        self.analysis, travel, driver = analysis, analysis.travel, only_driver(analysis.scheme.model)
         self.periodic = travel.turns_fully
         self.endless = False  # whether some links run off to infinity at one of its ends
         if travel.turns_fully and travel.period:
@@ -74,6 +85,12 @@ class Course:
             return found.reshape(np.shape(t))
 
         return values
+
+    def cells(self, first: float, last: float, count: int) -> Array:
+        """The ends of equal cells from one `t` to another, cut again wherever a load may jump or bend."""
+        inputs = (self.origin + self.sense * t for t in (first, last))
+        edges = self.sense * (load_edges(self.analysis.scheme, self.analysis.travel, *inputs) - self.origin)
+        return np.union1d(np.linspace(first, last, count + 1), edges)
 
     def between(self, first: float, last: float) -> Array:
         """Samples from one `t` to another, both included."""

@@ -1,4 +1,4 @@
-"""A mechanism's cycle: the figures that describe a whole turn of its driver."""
+"""A mechanism's cycle: the figures that describe a whole turn of its driver, or its whole travel."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ from vecmech.algebra.reading import read
 from vecmech.analysis.positions import listed_positions
 from vecmech.analysis.run import Analysis, Run
 from vecmech.analysis.travel import TURN
-from vecmech.cycle.curves import Course, largest_size, measured, peak
+from vecmech.cycle.curves import Course, largest_size, measured, only_driver, peak
 from vecmech.cycle.grashof import four_bar_of
 from vecmech.cycle.outputs import Motion, output_of
 from vecmech.cycle.strokes import Knot, Phases, Span, equally_long, working_first
@@ -124,7 +124,8 @@ class Cycle(Displayed):
 
     def __init__(self, analysis: Analysis, output: Any = None, direction: Any = None, drift: Any = None) -> None:
         self._analysis, self._model = analysis, analysis.scheme.model
-        named = self._model.driver.working_stroke
+        self._driver = only_driver(self._model)
+        named = self._driver.working_stroke
         with located("output"):
             self._output = output_of(analysis.scheme, named.output if output is None and named else output)
         with located("direction"):
@@ -149,11 +150,10 @@ class Cycle(Displayed):
         return Phases(Motion(self._course, self._output), self._drift)
 
     def _of_driver(self, name: str, value: float) -> Scalar:
-        return measured(name, value, _ANGLE if self._model.driver.turns else self._model.driver.start)
+        return measured(name, value, _ANGLE if self._driver.turns else self._driver.start)
 
     def _input(self, t: float) -> Scalar:
-        driver = self._model.driver
-        return self._of_driver(f"{'phi' if driver.turns else 's'}_{driver.link}", self._course.input(t))
+        return self._of_driver(self._model.input.symbol, self._course.input(t))
 
     def _ends(self, span: Span) -> tuple[Scalar, Scalar, Scalar]:
         return self._input(span.first.t), self._input(span.last.t), self._of_driver("Phi", span.duration)
@@ -165,7 +165,9 @@ class Cycle(Displayed):
     def warnings(self) -> tuple[str, ...]:
         start = self._analysis.travel.start
         run = Run(self._analysis, np.array([start.position]), True, forces=False)
-        return tuple(map(str, (*self._model.notes, *start.warnings, *run.warnings)))
+        way = () if self._course.periodic or self._driver.end is None else sorted([start.position, self._driver.end.si])
+        found = (*self._model.notes, *start.warnings, *run.warnings, *self._analysis.obstacles.roundings(*way))
+        return tuple(dict.fromkeys(map(str, found)))
 
     @property
     def output(self) -> str:
@@ -207,10 +209,14 @@ class Cycle(Displayed):
         if not (powers := scheme.sheet.resisting):
             return None
         spans, total = self._phases.strokes(), sum(powers[1:], powers[0])
-        power = course.function(total if self._model.driver.speed.si else scheme.at_unit_speed.redo(total))
-        repeats = np.arange(round(self._analysis.cycle_turns * TURN / course.length))  # a load may need several turns
-        starts, middles = course.length * repeats[:, None], (np.arange(_SAMPLES) + 0.5) / _SAMPLES
-        rise, fall = (-np.nansum(power(starts + s.first.t + s.duration * middles)) * s.duration for s in spans)
+        power = course.function(total if self._driver.speed.si else scheme.at_unit_speed.redo(total))
+        repeats = range(round(self._analysis.cycle_turns * TURN / course.length))  # a load may need several turns
+
+        def work(span: Span, shift: float) -> float:
+            ends = course.cells(span.first.t + shift, span.last.t + shift, _SAMPLES)
+            return -float(np.nansum(power((ends[:-1] + ends[1:]) / 2) * np.diff(ends)))
+
+        rise, fall = (sum(work(span, repeat * course.length) for repeat in repeats) for span in spans)
         return 1 if rise > _MOSTLY * fall else -1 if fall > _MOSTLY * rise else None
 
     @property

@@ -28,6 +28,8 @@ class FourBar:
 
 
 def four_bar_of(model: Model, structure: Structure) -> FourBar | None:
+    if not model.is_plain:
+        return None
     frame, driver, pivot = model.frame, model.driver.link, structure.driver.outer[0].at
     for group in structure.groups:
         outer = {pair.first: pair for pair in group.outer}

@@ -55,11 +55,15 @@ def output_of(scheme: Scheme, typed: object) -> Output:
 
 
 def _last_on_the_frame(scheme: Scheme) -> str:
-    """The last link of the structural formula that is paired with the frame; in its group, a slider first."""
+    """The last link of the structural formula that is paired with the frame; in its group, a slider first.
+
+    A cylinder's barrel is only the means, so it comes last.
+    """
     groups = scheme.structure.sequence
     held = [[pair for pair in group.outer if pair.first == scheme.model.frame] for group in groups]
     pairs = next(filter(None, reversed(held)))
-    pair = max(reversed(pairs), key=lambda pair: pair.kind == "P")
+    driven = {link for driver in scheme.model.drivers for link in (driver.link, driver.on)}
+    pair = max(reversed(pairs), key=lambda pair: (pair.second not in driven, pair.kind == "P"))
     return f"{pair.second}.angle" if pair.kind == "R" and pair.second in scheme.slides else pair.second
 
 

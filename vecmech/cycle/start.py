@@ -4,14 +4,12 @@ Each assembly begins its working stroke at an angle of its own, and `[near]` des
 So the assemblies that `[near]` picks around the turn are each taken to their beginning, and the nearest there is kept.
 """
 
-import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from vecmech.algebra import kinds
-from vecmech.algebra.quantity import Scalar, Vector
+from vecmech.algebra.quantity import Vector
 from vecmech.analysis.run import Analysis, Run
 from vecmech.analysis.scheme import Scheme
 from vecmech.analysis.travel import TURN
@@ -38,7 +36,7 @@ class _Beginning:
     @cached_property
     def agrees(self) -> bool:
         """Whether `[near]` picks this assembly at this angle."""
-        return _same(self, _analysis(self.cycle._analysis.scheme, self.angle))
+        return _same(self, Analysis(self.cycle._analysis.scheme.started_at(self.angle)))
 
 
 def at_working_stroke(model: Model, structure: Structure) -> Model:
@@ -48,7 +46,7 @@ def at_working_stroke(model: Model, structure: Structure) -> Model:
     near, scheme = dict(model.near), Scheme(model, structure)
     output_of(scheme, model.driver.working_stroke and model.driver.working_stroke.output)
     for trial in _TRIALS.tolist():
-        analysis = _analysis(scheme, trial)
+        analysis = Analysis(scheme.started_at(trial))
         if any(_same(each, analysis) for each in found):
             continue
         try:
@@ -78,18 +76,7 @@ def at_working_stroke(model: Model, structure: Structure) -> Model:
             f"both strokes of {cycle._output.text} take equally long, so the one in which its position falls was taken "
             'as the working stroke; add direction = "-" to start to keep it, or "+" for the other'
         )
-    return replace(_started(model, best.angle), near=near if agreed else best.pose)
-
-
-def _started(model: Model, angle: float) -> Model:
-    return replace(model, drivers=(replace(model.driver, start=Scalar.leaf((angle,), kinds.ANGLE.unit).to("deg")),))
-
-
-def _analysis(scheme: Scheme, start: float) -> Analysis:
-    """The equations do not depend on the start, so they are not built again."""
-    moved = copy.copy(scheme)
-    moved.model = _started(scheme.model, start)
-    return Analysis(moved)
+    return replace(scheme.started_at(best.angle).model, near=near if agreed else best.pose)
 
 
 def _pose(analysis: Analysis, angle: float) -> dict[str, Vector]:

@@ -131,7 +131,7 @@ class Phases:
         """The rise and the fall. Each runs from one extreme to the other, less any dwell at those."""
         output, period = self.motion.output, self.course.length
         if not self.course.periodic:
-            raise Missing("no_turn", output)
+            raise Missing("no_turn" if self.course.analysis.travel.turns else "no_crank", output)
         rests = []
         for extreme in (self.lowest, self.highest):
             rest = next((d for d in self.dwells if self.holds(d, extreme)), Span(extreme, extreme))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import Z, cross, dot, vec
 from vecmech.algebra.quantity import Scalar, Vector
+from vecmech.groups.cylinder import is_cylinder
 from vecmech.groups.sheet import Sheet
 from vecmech.model.structure import Group, Pair
 
@@ -45,14 +46,14 @@ def in_triad(own: Line, second: Line, third: Line) -> Scalar:
 
 
 def transmissions(sheet: Sheet, group: Group) -> Iterator[Transmission]:
-    """For a dyad, and for each inner hinge of a triad. Other groups have none."""
-    if group.kind:
-        inner = group.inner[0]
+    """For a dyad, of which one rod may be a cylinder, and for each inner hinge of a triad. Other groups have none."""
+    if group.kind or is_cylinder(group):
+        inner = min(group.inner, key=lambda pair: pair.driven)
         pairs = [inner, *group.outer]
         hinges = [sheet.r[pair.at] for pair in pairs if pair.at]
         lines = [hinge - hinges[0] for hinge in hinges[1:]] + [_normal(sheet, p) for p in pairs if p.slider]
         yield Transmission(group, inner.at or inner.slider or "", (between if len(hinges) == 3 else acute)(*lines))
-    elif len(group.links) == 4 and (leashes := _leashes(sheet, group)):
+    elif len(group.links) == len(group.bodies) == 4 and (leashes := _leashes(sheet, group)):
         for index, (inner, line) in enumerate(leashes):
             if inner.at:
                 yield Transmission(group, inner.at, in_triad(line, leashes[index - 1][1], leashes[index - 2][1]))

@@ -1,5 +1,6 @@
 """Positions: a link's dimensions, its vectors once its angle is known, and the lines of its guides."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -130,9 +131,9 @@ def assembly_sign(sheet: Sheet, links: tuple[str, ...]) -> Scalar:
     return sheet.input("assembly_sign", f"sigma_{joined(*links)}", kinds.NUMBER.unit)
 
 
-def closes(sheet: Sheet, sign: Scalar | None, margin: Scalar) -> None:
+def closes(sheet: Sheet, sign: Scalar | None, margin: Scalar, gaps: Callable[[], list[Scalar]] | None = None) -> None:
     assert sheet.group is not None
-    sheet.assemblies.append(Assembly(sheet.group, sign, margin))
+    sheet.assemblies.append(Assembly(sheet.group, sign, margin, gaps=gaps))
 
 
 @dataclass(frozen=True, eq=False)

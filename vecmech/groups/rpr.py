@@ -44,7 +44,8 @@ class RPR(Dyad):
         about = {"point": self.A, "base": self.C, "link": j}
         sheet.record(Stage.POSITIONS, "offset_slot" if helpers else "slot", *helpers, s, sheet.phi[j], **about)
         guide.align()
-        closes(sheet, sigma, margin=margin / scalar(sheet.size, "m") ** 2)
+        margin = margin / scalar(sheet.size, "m") ** 2
+        closes(sheet, sigma, margin, gaps=lambda: [abs(l_CA) - (abs(w.y) if isinstance(w, Vector) else 0)])
 
     def motion(self) -> None:
         """v_A = v_C + v_AjC + v_slide, where Aj is the slotted link's point under A. Coriolis comes in."""

@@ -29,7 +29,8 @@ class RRP(Dyad):
         sheet.record(Stage.POSITIONS, "arc_and_line", d, h, s, point=B, base=A, link=guide.slider)
         locate(sheet, B, guide.anchor_position(s))
         aim(sheet, self.i, B)
-        closes(sheet, sigma, margin=1 - (h / AB) ** 2)  # cos² of the angle between the rod and the guide
+        margin = 1 - (h / AB) ** 2  # cos² of the angle between the rod and the guide
+        closes(sheet, sigma, margin, gaps=lambda: [AB - abs(h)])
 
     def motion(self) -> None:
         """v_A + v_BA = v_Bk + v_slide, where Bk is the guide's point under B; accelerations alike."""

@@ -26,7 +26,8 @@ def cross_arcs(sheet: Sheet, hinges: tuple[str, str, str], AB: Scalar, CB: Scala
     h = sheet.let(f"h_{B}", sigma * sqrt(CB**2 - (d - p) ** 2 if shorter else AB**2 - p**2))
     sheet.record(Stage.POSITIONS, "two_arcs", d, e, p, h, point=B, start=A, end=C)
     locate(sheet, B, sheet.r[A] + p * e + h * cross(Z, e))
-    closes(sheet, sigma, margin=1 - ((AB**2 + CB**2 - d**2) / (2 * AB * CB)) ** 2)  # sin² of the angle at B
+    margin = 1 - ((AB**2 + CB**2 - d**2) / (2 * AB * CB)) ** 2  # sin² of the angle at B
+    closes(sheet, sigma, margin, gaps=lambda: [AB + CB - d, d - abs(AB - CB)])
 
 
 class RRR(Dyad):

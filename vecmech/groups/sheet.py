@@ -1,6 +1,7 @@
 """The sheet on which the groups work: all that is known so far, and the steps that found it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,6 +21,7 @@ from vecmech.model.structure import Group, Pair
 # Near a change point, rounding in an acceleration grows as the cube of the nearness. At this margin it is still
 # below the four figures that are shown; nearer than that, rates and forces are not given.
 DEAD = math.sin(math.radians(2 / 60)) ** 2
+NEARLY_DEAD = math.sin(math.radians(1)) ** 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +77,7 @@ class Assembly:
     margin: Scalar  # a pure number: below 0 it cannot close, and 0 is a dead point
     block: Seeded | None = None  # a higher group's contours, whose seeds choose among their roots
     coordinates: tuple[str, ...] = ()  # the link that each unknown of that block places
+    gaps: Callable[[], list[Scalar]] | None = None  # a dyad's lengths to spare; the least is 0 at a dead point
 
     @property
     def has_choice(self) -> bool:

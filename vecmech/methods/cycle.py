@@ -11,13 +11,16 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.tape import Array
+from vecmech.analysis.findings import stops_at
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import input_unit, inputs_in_english
 from vecmech.errors import VecmechError, VecmechWarning, quoted, warn
 from vecmech.mechanism import Mechanism
+from vecmech.messages import in_language
 from vecmech.methods.results import one
 
 FINE = 1440  # intervals in a cycle, where its curve is followed closely
+_GIVE_ENDS = "give the driver a start and an end between which it moves"
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +61,22 @@ def need_mechanism(mechanism: Any) -> Mechanism:
 
 def period_of(mechanism: Mechanism) -> float | None:
     """The crank angle after which the motion repeats: one turn, or more if a group passes a change point."""
-    return need_mechanism(mechanism)._analysis.travel.period
+    travel = need_mechanism(mechanism)._analysis.travel
+    return travel.period if travel.turns_fully else None
+
+
+def why_it_stops(mechanism: Mechanism) -> str:
+    """For an error: the driver's limits, with what stops it at each."""
+    with in_language("en"):
+        return "it stops " + ", and ".join(map(str, stops_at(mechanism._model, mechanism._analysis.travel.stops)))
+
+
+def _out_of_reach(mechanism: Mechanism, problem: str, cure: str) -> VecmechError:
+    obstacles = mechanism._analysis.obstacles
+    with in_language("en"):
+        advice = "".join(f". {each}" for each in [obstacles.swing] if each)
+        advice += "".join(f". The {each}" for each in obstacles.roundings())
+    return VecmechError(f"{problem}: {why_it_stops(mechanism)}; {cure}{advice}", "driver")
 
 
 def cycle_of(mechanism: Mechanism) -> Cycle:
@@ -72,14 +90,19 @@ def cycle_of(mechanism: Mechanism) -> Cycle:
         start = start if (driver.end.si - start) * speed > 0 else driver.end.si
     elif period:
         span = period
+    elif driver.turns:
+        raise _out_of_reach(mechanism, "the crank cannot turn fully", _GIVE_ENDS)
     else:
-        problem = "the crank cannot turn fully" if driver.turns else "a slider has no turn to divide"
-        raise VecmechError(f"{problem}; give the driver a start and an end between which it moves", "driver")
+        raise VecmechError(f"a slider has no turn to divide; {_GIVE_ENDS}", "driver")
     cycle = Cycle(mechanism, start, speed, span / abs(speed), bool(period and np.isclose(span, period)))
-    if not (reached := cycle.solve(cycle.fine).assembled).all():
-        where = inputs_in_english(mechanism._model, cycle.inputs(cycle.fine).si[~reached][:1])
-        raise VecmechError(f"the mechanism cannot reach {where}; bring start and end within its limits", "driver")
-    mechanism.solve(at=driver.start, forces=False)  # for its warning, if the assembly was left open
+    inputs, analysis = cycle.inputs(cycle.fine).si, mechanism._analysis
+    if (missed := inputs[~cycle.solve(cycle.fine).assembled | analysis.travel.beyond_a_stop(inputs)]).size:
+        problem = f"the mechanism cannot reach {inputs_in_english(mechanism._model, missed[:1])}"
+        raise _out_of_reach(mechanism, problem, "bring start and end within its limits")
+    told = mechanism.solve(at=driver.start, forces=False).warnings  # of an assembly that was left open
+    for text in map(str, analysis.obstacles.roundings(inputs.min(), inputs.max())):
+        if text not in told:
+            warn(text)
     if driver.acceleration.si:
         warn("this method takes equal steps of time at a steady speed, so the driver's acceleration is left out")
     return cycle

@@ -13,7 +13,7 @@ from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import inputs_in_english
 from vecmech.errors import VecmechError, quoted
 from vecmech.mechanism import Mechanism
-from vecmech.methods.cycle import coordinate, period_of
+from vecmech.methods.cycle import coordinate, period_of, why_it_stops
 from vecmech.methods.results import Result, largest, per_cent, whole_number
 
 _SAMPLES = 3600  # to a turn
@@ -57,7 +57,10 @@ def harmonics(mechanism: Mechanism, result: str | Callable[[Solution], Any], cou
     """
     count = whole_number("count", count, 1, 200)
     if not (period := period_of(mechanism)):
-        raise VecmechError("the driver does not turn fully, so no result repeats; harmonics need a crank that does")
+        why = f" ({why_it_stops(mechanism)})" if any(mechanism._analysis.travel.stops) else ""
+        raise VecmechError(
+            f"the driver does not turn fully{why}, so no result repeats; harmonics need a crank that does"
+        )
     turns = mechanism._analysis.cycle_turns if callable(result) else round(period / (2 * np.pi))
     # Midway between round angles, where dead points and the jumps of a load usually are.
     phi = (np.arange(_SAMPLES * turns) + 0.5) * 2 * np.pi / _SAMPLES

@@ -86,12 +86,12 @@ def _driver(cycle: Cycle, numbers: Numbers) -> Iterator[Piece]:
         yield _said("turns_fully")
         if (turns := round(sweep.length / TURN)) > 1:
             yield _said("period", turns=turns)
-        if (end := cycle._model.driver.end) is not None and abs(end - cycle._model.driver.start).si < 0.999 * TURN:
+        if (end := cycle._driver.end) is not None and abs(end - cycle._driver.start).si < 0.999 * TURN:
             yield _said("whole_turn")
     else:
-        key = "stops" if cycle._model.driver.turns else "slider_stops" if limits else "slider_free"
+        key = "stops" if cycle._driver.turns else "slider_stops" if limits else "slider_free"
         yield _said(key, limits=in_words(limits))
-        if cycle._model.driver.end is not None:
+        if cycle._driver.end is not None:
             yield _said("covered", first=numbers.text(cycle._input(0)), last=numbers.text(cycle._input(sweep.length)))
     if four_bar := four_bar_of(cycle._model, cycle._analysis.scheme.structure):
         extremes, others = (numbers.text(Scalar.leaf((each,), kinds.LENGTH.unit)) for each in four_bar.sums)
@@ -100,7 +100,7 @@ def _driver(cycle: Cycle, numbers: Numbers) -> Iterator[Piece]:
 
 
 def _input_symbol(cycle: Cycle) -> str:
-    return "φ" if cycle._model.driver.turns else "s"
+    return "φ" if cycle._driver.turns else "s"
 
 
 def _extremes(cycle: Cycle, numbers: Numbers) -> Iterator[Piece]:

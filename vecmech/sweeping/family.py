@@ -19,11 +19,13 @@ from vecmech.algebra.program import Program, needed
 from vecmech.algebra.quantity import Quantity, Scalar
 from vecmech.algebra.tape import Array, Node
 from vecmech.algebra.term import Substitution
-from vecmech.analysis.choices import Choices
-from vecmech.analysis.findings import NEARLY_DEAD, NEARLY_STOPPED
-from vecmech.analysis.positions import equal_steps
+from vecmech.analysis.choices import Choices, coincidences
+from vecmech.analysis.near import drawn_turned, is_lost
+from vecmech.analysis.positions import equal_steps, fill_a_turn
+from vecmech.analysis.rounding import ROUNDING
 from vecmech.analysis.scheme import Scheme, size_of
-from vecmech.analysis.travel import TURN, radian_of_time, samples_in_time
+from vecmech.analysis.travel import LOW, NEARLY_STOPPED, TURN, radian_of_time, samples_in_time
+from vecmech.groups.sheet import NEARLY_DEAD
 from vecmech.model.parts import Model
 from vecmech.model.structure import Structure
 from vecmech.progress import progress
@@ -46,6 +48,7 @@ class Plain:
     indices: NDArray[np.intp]
     positions: Array  # a row for each
     data: Array  # a column for each: its parameters, then its signs
+    lost: NDArray[np.intp]  # those of them whose [near] is far from every assembly
 
 
 class _Repeated:
@@ -134,7 +137,7 @@ class Family:
         model, count, (data, program) = self._model, parameters.shape[1], self._data
         known = dict(zip(map(id, data), program.run(list(parameters), count), strict=True))
         start, end = known[id(model.input.start)][0], None if model.input.end is None else known[id(model.input.end)][0]
-        signs = np.zeros((self._choices.signs, count))
+        signs, lost = np.zeros((self._choices.signs, count)), np.zeros(count, bool)
         with np.errstate(all="ignore"), progress("variants", count) as advance:
             if isinstance(where, np.ndarray):
                 positions = np.broadcast_to(where, (count, len(where)))
@@ -143,16 +146,17 @@ class Family:
                 positions = equal_steps(model.input, where, model.turns, (start, end, sense))
             size = size_of(model, lambda place: known[id(place)])
             least = 2 * NEARLY_DEAD * np.maximum(1, size / self.scheme.sheet.size) ** 2
-            sure = self._built_alike(known, size)
+            sure = self._built_alike(known, size) & ~(drawn_turned(model, start) & bool(model.near))
             if model.duration is not None:  # other times are refused
                 sure &= ((positions >= 0) & (positions <= model.duration.si)).all(axis=1)
             for some in _portions(np.flatnonzero(sure), max(1, _AT_ONCE >> self._choices.signs)):
                 near = {point: known[id(place)][:, some] for point, place in model.near.items()}
-                signs[:, some], sure[some] = self._chosen(
+                signs[:, some], sure[some], lost[some] = self._chosen(
                     start[some], parameters[:, some], near, size[some], least[some]
                 )
             data_rows = np.vstack([parameters, signs])
-            low, way, step = self._ways(start, positions, size)
+            whole = fill_a_turn(model, where) if isinstance(where, np.ndarray) else where > 1 and end is None
+            low, way, step = self._ways(start, positions, size, whole)
             doubtful, sure = sure, np.zeros(count, bool)
             for finer in _FINER:
                 samples = np.ceil(way / step * finer)
@@ -160,10 +164,11 @@ class Family:
                 most = int(samples[pending].max(initial=1))
                 for some in _portions(pending, max(1, _AT_ONCE // most)):
                     grid = low[some, None] + (way[some, None] / most) * np.arange(-1.0, most + 2)
-                    clear, smooth = self._scanned(grid, data_rows[:, some], least[some])
+                    clear, smooth = self._scanned(grid, data_rows[:, some], least[some], size[some])
                     sure[some], doubtful[some] = clear & smooth, clear & ~smooth
                     advance(int(np.count_nonzero(~doubtful[some])))
-        return Plain(np.flatnonzero(sure), np.ascontiguousarray(positions[sure]), data_rows[:, sure])
+        positions = np.ascontiguousarray(positions[sure])
+        return Plain(np.flatnonzero(sure), positions, data_rows[:, sure], np.flatnonzero(sure & lost))
 
     def _built_alike(self, known: dict[int, Array], size: Array) -> Mask:
         """Whether the reader and the groups would decide as they did for this scheme."""
@@ -184,8 +189,8 @@ class Family:
 
     def _chosen(
         self, start: Array, parameters: Array, near: dict[str, Array], size: Array, least: Array
-    ) -> tuple[Array, Mask]:
-        """The best signs of each variant, and whether they are the only best, with no nearer ones that fail."""
+    ) -> tuple[Array, Mask, Mask]:
+        """Each variant's best signs; whether they are the only best, with no nearer ones that fail; whether far off."""
         ways = np.array(list(itertools.product((1.0, -1.0), repeat=self._choices.signs))).T
         count, each, variants = len(start), ways.shape[1], np.arange(len(start))
         data = np.vstack([parameters.repeat(each, axis=1), np.tile(ways, count)])
@@ -196,9 +201,17 @@ class Family:
         best = np.lexsort([*merits[::-1], ~closes])[:, 0]
         tied = closes & (merits == merits[:, variants, best, None]).all(axis=0)
         nearer = ~closes & (np.nansum(distances - distances[:, variants, best, None], axis=0) < 1e-6)
-        return ways[:, best], closes[variants, best] & (tied.sum(axis=1) == 1) & ~nearer.any(axis=1)
+        sure = closes[variants, best] & (tied.sum(axis=1) == 1) & ~nearer.any(axis=1)
+        if (by_slides := sure & ((closes & (merits[0] == merits[0, variants, best, None])).sum(axis=1) > 1)).any():
+            together = np.where(closes, coincidences(trial, size.repeat(each)).reshape(count, each), np.inf)
+            sure &= ~by_slides | (together[variants, best] == together.min(axis=1))
+        lost = np.zeros(count, bool)
+        for index in range(self._choices.signs):
+            other = best ^ (each >> (index + 1))  # the way that differs in this sign only
+            lost |= is_lost(self._choices, index, distances[:, variants, best], distances[:, None, variants, other])
+        return ways[:, best], sure, lost
 
-    def _ways(self, start: Array, positions: Array, size: Array) -> tuple[Array, Array, Any]:
+    def _ways(self, start: Array, positions: Array, size: Array, whole: bool) -> tuple[Array, Array, Any]:
         """Where the input's way begins, its length, and the step at which to scan it."""
         model = self._model
         low, high = np.minimum(start, positions.min(axis=1)), np.maximum(start, positions.max(axis=1))
@@ -206,20 +219,29 @@ class Family:
             unit: Any = radian_of_time(self.scheme)
             step = model.duration.si / samples_in_time(model.duration.si, unit)
         elif model.input.turns:
-            unit, step, high = 1.0, math.radians(1), np.minimum(high, low + TURN)
+            unit, step, high = 1.0, math.radians(1), low + TURN if whole else np.minimum(high, low + TURN)
         else:
             unit, step = size, size / 200
         spare = 1.1 * NEARLY_STOPPED * unit  # a limit just beyond it deserves a warning
         return low - spare, high - low + 2 * spare, step
 
-    def _scanned(self, grid: Array, data: Array, least: Array) -> tuple[Mask, Mask]:
+    def _scanned(self, grid: Array, data: Array, least: Array, size: Array) -> tuple[Mask, Mask]:
         """Whether all margins are clear at the samples, and whether they are too smooth to dip between them."""
-        clear, smooth = np.ones((2, len(grid)), bool)
+        clear, smooth, high = np.ones((3, len(grid)), bool)
         for rows in self._margins.run(grid, data):
             margin = rows[0].reshape(grid.shape)
-            clear &= margin.min(axis=1) > least
+            lowest = margin.min(axis=1)
+            clear &= lowest > least
+            high &= lowest > 2 * LOW
             smooth &= (_SMOOTH * np.abs(np.diff(margin, 2)) < margin[:, 1:-1]).all(axis=1)
+        if (low := clear & ~high).any():  # a change point may be missed by rounding only
+            for rows in self._gaps.run(grid[low], data[:, low]):
+                clear[low] &= rows[0].reshape(-1, grid.shape[1]).min(axis=1) > 1.1 * ROUNDING * size[low]
         return clear, smooth
+
+    @cached_property
+    def _gaps(self) -> _Staged:
+        return self._staged([gap for each in self.scheme.sheet.assemblies if each.gaps for gap in each.gaps()])
 
 
 def _portions(indices: NDArray[np.intp], most: int) -> list[NDArray[np.intp]]:

@@ -109,6 +109,11 @@ class Sweep:
                 self._rows[key] = results.pop()
             else:
                 self._put(key, plain.indices, results.pop().reshape(-1, *plain.positions.shape))
+        if plain.lost.size:
+            with warnings.catch_warnings(action="ignore", category=VecmechWarning):
+                first = self._solve(int(plain.lost[0]))
+            for finding in first._run.analysis.travel.start.warnings:
+                self._tell(finding, plain.lost.tolist())
         for finding in weights_left_out(scheme, family.dependence.positive) if self._forces else ():
             self._tell(finding, plain.indices.tolist())
         for caution in cautions:
