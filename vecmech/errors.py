@@ -3,8 +3,8 @@
 import difflib
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 
 # vecmech, and the packages through which a call to it may pass.
 _NOT_THE_USERS = {"vecmech", "contextlib", "functools", "numpy", "pint"}
@@ -27,9 +27,9 @@ class VecmechWarning(UserWarning):
     """The result stands, but the user should know something about it."""
 
 
-def warn(message: str) -> None:
+def warn(message: object) -> None:
     """The warning points at the user's own line, however deep inside vecmech it arises."""
-    warnings.warn(message, VecmechWarning, stacklevel=_users_level())
+    warnings.warn(VecmechWarning(message), stacklevel=_users_level())
 
 
 def _users_level() -> int:
@@ -41,17 +41,24 @@ def _users_level() -> int:
 
 
 @contextmanager
-def noted() -> Iterator[list[str]]:
-    """Lets the warnings inside go out, and then lists them, so that a result can keep them."""
-    notes: list[str] = []
+def noted(told: Collection[str] = ()) -> Iterator[list[object]]:
+    """Lists what the warnings inside say, so that a result can keep it. Each goes out once, unless it was `told`."""
+    notes: list[object] = []
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", VecmechWarning)
             yield notes
     finally:
-        notes += dict.fromkeys(str(each.message) for each in caught if each.category is VecmechWarning)
-        for message in {str(each.message): each.message for each in caught}.values():
-            warnings.warn(message, stacklevel=_users_level())
+        for text, warning in {str(each.message): each.message for each in caught}.items():
+            if isinstance(warning, VecmechWarning):
+                notes += warning.args
+            if text not in told:
+                warnings.warn(warning, stacklevel=_users_level())
+
+
+def unheard() -> AbstractContextManager[None]:
+    """For work whose warnings the user has had already, or never asked for."""
+    return warnings.catch_warnings(action="ignore", category=VecmechWarning)
 
 
 @contextmanager

@@ -1,13 +1,12 @@
 """A mechanism, from a file or from Python."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
-from warnings import catch_warnings
 
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.tape import recording
@@ -19,11 +18,14 @@ from vecmech.analysis.solution import Solution
 from vecmech.cycle.figures import Cycle
 from vecmech.cycle.start import at_working_stroke
 from vecmech.dynamics.machine import Machine
-from vecmech.errors import VecmechError, VecmechWarning, located, noted, warn
+from vecmech.errors import VecmechError, located, noted, unheard, warn
 from vecmech.files import write_new
 from vecmech.model import names
+from vecmech.model.decimals import with_values
+from vecmech.model.defaults import question_defaults
 from vecmech.model.description import prepared, read_description
 from vecmech.model.examples import locate
+from vecmech.model.parts import Model
 from vecmech.model.reader import read_model
 from vecmech.model.structure import Structure, decompose
 from vecmech.model.writer import written
@@ -50,28 +52,41 @@ class Mechanism:
     """
 
     _source = ""  # the file, for messages
+    _told: tuple[str, ...] = ()  # the warnings of the mechanism that this one was made from
 
     def __init__(self, /, **description: Any) -> None:
         self._families: dict[tuple[str, ...], Family | None] = {}  # by the parameters that vary
-        with self._located(), noted() as notes:
+        with self._located(), noted(self._told) as remarks:
             self._description = prepared(description, Path())
             self._model = read_model(self._description)
             self._structure = decompose(self._model)
+            question_defaults(self._description, self._model)
             if self._model.drivers[0].working_stroke:
                 with located("driver.start"):
-                    self._model = at_working_stroke(self._model, self._structure)
-        if notes:
-            self._model = replace(self._model, notes=tuple(notes))
+                    self._model = self._at_working_stroke()
+        self._model = replace(self._model, remarks=tuple(remarks))
+
+    def _at_working_stroke(self) -> Model:
+        """A load that is counted from the start cannot help to find the start."""
+        loads = self._model.loads
+        without = replace(self._model, loads=tuple(load for load in loads if not load.turned))
+        return replace(at_working_stroke(without, self._structure), loads=loads)
 
     @classmethod
-    def _from(cls, description: Mapping[str, Any], source: str) -> "Mechanism":
+    def _from(cls, description: Mapping[str, Any], source: str, told: tuple[str, ...] = ()) -> "Mechanism":
         mechanism = cls.__new__(cls)
-        mechanism._source = source
+        mechanism._source, mechanism._told = source, told
         cls.__init__(mechanism, **description)
         return mechanism
 
     def _located(self) -> AbstractContextManager[None]:
         return located(self._source, ": ")
+
+    def _tell(self, warnings: Iterable[str]) -> None:
+        """The model's notes stand in every result, but were given when it was read."""
+        for warning in warnings:
+            if warning not in self._model.notes:
+                warn(warning)
 
     @property
     def title(self) -> str:
@@ -94,8 +109,7 @@ class Mechanism:
         """A mechanism like this one, with other values for some of its `[parameters]`."""
         with self._located():
             changed = {names.find(k, self.parameters, "there is no parameter"): v for k, v in values.items()}
-        parameters = {**self._description.get("parameters", {}), **changed}
-        return Mechanism._from({**self._description, "parameters": parameters}, self._source)
+        return Mechanism._from(with_values(self._description, changed), self._source, self._model.notes)
 
     @cached_property
     def _analysis(self) -> Analysis:
@@ -109,8 +123,7 @@ class Mechanism:
         """
         _one_of(positions, at)
         solution = self._solved(positions, at, forces)
-        for finding in solution._findings:  # the model's notes were given when it was read
-            warn(str(finding))
+        self._tell(solution.warnings)
         return solution
 
     def _solved(self, positions: int | None, at: Any, forces: bool) -> Solution:
@@ -146,18 +159,17 @@ class Mechanism:
             return self.with_parameters(**variant_values(columns, index))._solved(positions, at, forces)
 
         sweep = Sweep(columns, self._family(columns), solve, where, single, forces)
-        for warning in sweep.warnings:
-            warn(warning)
+        self._tell(sweep.warnings)
         return sweep
 
     def _family(self, columns: Mapping[str, Scalar]) -> Family | None:
         """None where the variants must be solved one by one, which also gives each its own error."""
-        with suppress(VecmechError), catch_warnings(action="ignore", category=VecmechWarning):
+        with suppress(VecmechError), unheard():
             if not all(of_one_kind(column, self.parameters[name]) for name, column in columns.items()):
                 return self.with_parameters(**variant_values(columns, 0))._family(columns)
             if (key := tuple(columns)) not in self._families:
-                changed = {**self._description["parameters"], **nudged(self.parameters, key)}
-                probe = read_model({**self._description, "parameters": changed})
+                probe = read_model(with_values(self._description, nudged(self.parameters, key)))
+                probe = replace(probe, remarks=self._model.remarks)
                 self._families[key] = Family.of(self._model, self._structure, probe, key)
             return self._families[key]
         return None
@@ -183,8 +195,7 @@ class Mechanism:
         analysis = self._analysis
         with self._located():
             cycle = Cycle(analysis, output, direction, drift)
-        for warning in cycle.warnings:
-            warn(warning)
+        self._tell(cycle.warnings)
         return cycle
 
     def machine(self, *, fluctuation: Any = None, flywheel: Any = None, positions: int | None = None) -> Machine:
@@ -198,15 +209,16 @@ class Mechanism:
         analysis = self._analysis
         with self._located():
             machine = Machine(analysis, fluctuation, flywheel, positions)
-        for warning in machine.warnings:
-            warn(warning)
+        self._tell(machine.warnings)
         return machine
 
     def save(self, file: str | Path, *, overwrite: bool = False) -> None:
         """Write a mechanism file that `load` reads back as this mechanism."""
         if not isinstance(file, str | Path):
             raise VecmechError('save needs a path, such as "shaper.toml"')
-        write_new(Path(file), written(self._description, Path(file).parent).encode(), overwrite=overwrite)
+        with unheard():
+            text = written(self._description, Path(file).parent)
+        write_new(Path(file), text.encode(), overwrite=overwrite)
 
     def __repr__(self) -> str:
         return f"<Mechanism {self.title!r}: {self.structure}>"

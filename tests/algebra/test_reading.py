@@ -61,7 +61,7 @@ def test_a_files_decimal_mark_settles_a_number_with_two_readings():
         (70, k.LENGTH, "has no unit"),
         (30, k.ANGLE, "has no unit"),
         ("30 %", k.ANGLE, "an angle is needed"),
-        ("3 mm", k.MASS, '"3 mm" is a length; a mass is needed, such as "3 kg"'),
+        ("3 mm", k.MASS, '"3 mm" is a length; a mass is needed, in a unit such as kg'),
         ("nan m", k.LENGTH, "cannot read"),
         (math.nan * u.m, k.LENGTH, "not a number"),
         ("1e999 m", k.LENGTH, "too large"),

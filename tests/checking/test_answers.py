@@ -194,7 +194,7 @@ def test_a_sense_that_stands_apart_belongs_to_the_answer_before_it(between):
         ("v_S3 = 0.16 m/s, v_D 0.9, v_E = 0.179 m/s", "cannot read"),
         ("Положення 3: кут куліси 25°", "no equals sign"),
         ("R34 = 1,56·103 Н", "power of ten"),
-        ("ω3 = 3,62", '"3.62 rad/s"'),
+        ("ω3 = 3,62", '"3,62 rad/s"'),
     ],
 )
 def test_no_figure_is_dropped_from_a_text(text, words):

@@ -70,7 +70,7 @@ def test_parameters_feed_formulas_and_can_be_changed():
     [
         ('mass = "7 kg"', 'mass = "3 mm"', 'pump.toml: links.3.mass: "3 mm" is a length; a mass is needed'),
         ('mass = "7 kg"', 'mass = "-2 kg"', "links.3.mass: .* is negative"),
-        ('centre = "S3"', 'center = "S3"', 'links.3: unknown key "center"; did you mean "centre"'),
+        ('centre = "S3"', 'centr = "S3"', 'links.3: unknown key "centr"; did you mean "centre"'),
         ("[driver]", "[drivr]", 'did you mean "driver"'),
         ('centre = "S3"', 'centre = "S4"', 'links.3.centre: link 3 has no point "S4"'),
         ('B = "70.71 mm"', "B = 70.71", "links.1.points.B: 70.71 has no unit"),

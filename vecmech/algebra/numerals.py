@@ -13,6 +13,34 @@ _DIGITS = rf"[1-9][0-9]{{0,2}}(?:{_SPACE}[0-9]{{3}})+(?![0-9])(?:[.,][0-9]+)?|[0
 _TEN = r"10(?:\s*(?:\^|\*\*)\s*(?P<open>\()?(?P<power>[-+]?[0-9]+)(?(open)\))|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))"
 _NUMBER = re.compile(rf"\s*(?P<sign>[-+]?)\s*(?P<digits>{_DIGITS})(?:[eEеЕ](?P<e>[-+]?[0-9]+)|\s*[·⋅×∙xх*]\s*{_TEN})?")
 _TWO_READINGS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_DOUBTFUL = re.compile(rf"(?<![\w.,])(?<![0-9]{_SPACE}){_TWO_READINGS.pattern}(?![0-9.,])")
+
+
+def doubtful_numbers(text: str, mark: str) -> list[str]:
+    """Those in which `mark` may be a decimal mark or a mark of thousands."""
+    return [digits for digits in _DOUBTFUL.findall(text) if mark in digits]
+
+
+def settled(text: str, mark: str, decimal: bool) -> str:
+    """The text with its doubtful numbers beyond doubt: `mark` is their `decimal` mark, or else that of thousands.
+
+    >>> settled("= 1,500 mm + 1.125 mm", ",", False), settled("1,500 N", ",", True)
+    ('= 1500 mm + 1.125 mm', '1,5000 N')
+    """
+
+    def sure(number: re.Match[str]) -> str:
+        return number[0] if mark not in number[0] else number[0] + "0" if decimal else number[0].replace(mark, "")
+
+    return _DOUBTFUL.sub(sure, text)
+
+
+def typed_number(number: float, decimal: str | None = None, figures: int = 15) -> str:
+    """For a message to suggest in a file that has this decimal mark.
+
+    >>> typed_number(24516.6, figures=4), typed_number(1.125, ",")
+    ('24520', '1,125')
+    """
+    return f"{float(f'{number:.{figures}g}') + 0.0:.15g}".replace(".", decimal or ".")
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
@@ -54,7 +82,8 @@ def _plain(digits: str, decimal: str | None) -> str:
             cure = f"write {fraction} or {whole}"
             raise VecmechError(f'"{digits}" may mean {float(fraction):g} or {whole}; {cure}')
         if "," in digits and decimal == ".":
-            warn(f'"{digits}" is read as {whole}, because the other numbers have a decimal point')
+            reading = f'"{digits}" is read as {whole}, because the other numbers have a decimal point'
+            warn(f"{reading}; write {whole} to say so, or else {fraction}")
             return whole
         if "." in digits and decimal == ",":
             problem = f'"{digits}" may mean {float(fraction):g} or {whole}, as the other numbers have a decimal comma'

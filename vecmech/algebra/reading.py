@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from vecmech.algebra import kinds
+from vecmech.algebra.cures import of_the_right_kind, with_a_unit
 from vecmech.algebra.kinds import Kind
 from vecmech.algebra.numerals import split_number
 from vecmech.algebra.quantity import Scalar, operand
+from vecmech.algebra.senses import SENSE
 from vecmech.algebra.units import Unit, counts_turns, in_turns, parse_unit, unit_from
 from vecmech.errors import VecmechError, quoted, warn
 
@@ -18,6 +20,14 @@ _SIXTIETHS = re.compile(
 )
 # Where the kind asks for it: US books write lb for the force as well as for the mass, and nm is Nm in small letters.
 _ALSO = {"pound": ["force_pound"], "ounce": ["force_ounce"], "nanometer": ["newton", "meter"]}
+# Alone, r is no unit: it is too usual a name for a radius.
+_TURNS = (
+    (re.compile(r"^r\.\s?p\.\s?m\.?$", re.I), "rpm"),
+    (re.compile(r"\s+per\s+", re.I), "/"),
+    (re.compile(r"^(?:r|revs)(?=\.?[\s/·⋅*]+(?:min|s))", re.I), "rev"),
+    (re.compile(r"^(?:оберт|оборот|obr[oó]t)\w*\s*(?:/|(?:за|на|в|na)\s)\s*(?:хв|мин|min)\w*\.?$", re.I), "rpm"),
+)
+_WORDS_FIRST = re.compile(r"([^0-9]{1,60}?)[\s:,]+(?=[-+−]?[0-9])")  # as in "clockwise 48 rpm"
 _LARGEST = 1e30  # in SI; beyond it, products of a few values overflow
 
 
@@ -30,7 +40,8 @@ def read(value: Any, kind: Kind | None = None, decimal: str | None = None) -> Sc
     5.02655 rad/s
     """
     if isinstance(value, bool | list | tuple | dict) or value is None:
-        raise VecmechError(f"{quoted(value)} is not a quantity; write one value, such as {_example(70, kind)}")
+        example = f"70 {(kind or kinds.LENGTH).example}".strip()
+        raise VecmechError(f'{quoted(value)} is not a quantity; write one value, such as "{example}"')
     quantity = _from_text(value, decimal) if isinstance(value, str) else operand(value)
     if not isinstance(quantity, Scalar):
         raise VecmechError(f"{quoted(value)} is a vector; one value is needed here")
@@ -38,11 +49,15 @@ def read(value: Any, kind: Kind | None = None, decimal: str | None = None) -> Sc
         raise VecmechError(f"{quoted(value)} is not a number that can be computed with; give an ordinary one")
     if counts_turns(quantity.unit):
         quantity = _relabelled(quantity, in_turns(quantity.unit))
-    return quantity if kind is None else _of_kind(quantity, kind, value)
+    return quantity if kind is None else _of_kind(quantity, kind, value, decimal)
 
 
 def _from_text(text: str, decimal: str | None) -> Scalar:
+    if (words := _WORDS_FIRST.match(text)) and SENSE.fullmatch(words[1]):
+        text = f"{text[words.end() :]} {words[1]}"
     number, rest = split_number(text, decimal)
+    if sense := SENSE.search(rest):
+        rest = rest[: sense.start()]
     if angle := _SIXTIETHS.fullmatch(rest):
         minutes, seconds = (float((angle[name] or "0").replace(",", ".")) for name in ("minutes", "seconds"))
         if max(minutes, seconds) >= 60:
@@ -57,37 +72,51 @@ def _from_text(text: str, decimal: str | None) -> Scalar:
         raise VecmechError(f'{quoted(text)} has two readings; put a space before the unit, as in "48 1/min"')
     if re.match(r"\*?\s*[0-9^]|\*\*|[-+.,]|/\s*[0-9]", rest) and not re.match(r"1\s*/", rest):
         raise VecmechError(f'cannot read {quoted(text)}; write one number and then its unit, such as "70 mm"')
+    for spelling, usual in _TURNS:
+        rest = spelling.sub(usual, rest)
     unit = parse_unit(rest)
     if circle and counts_turns(unit):
-        raise VecmechError(f'{quoted(text)} has π, but its unit counts turns; write "rad/s", or drop the π')
+        radians = f"{number * unit.scale / np.pi:.12g}π rad/s".replace(".", decimal or ".")
+        raise VecmechError(f'{quoted(text)} has π, but its unit counts turns; write "{radians}", or drop the π')
+    if sense:
+        number = _in_its_sense(number, unit, not sense["ccw"], text)
     return Scalar.leaf((number * unit.scale + 0.0,), unit)
+
+
+def _in_its_sense(number: float, unit: Unit, clockwise: bool, text: str) -> float:
+    """A minus and "clockwise" say the same thing twice."""
+    rotary = (kinds.ANGULAR_VELOCITY, kinds.ANGULAR_ACCELERATION, kinds.MOMENT)
+    if not unit.factors and number:
+        raise VecmechError(f"{quoted(text)} has no unit; put one after the number")
+    if number and not kinds.is_angle(unit) and kinds.kind_of(unit.dimension) not in rotary:
+        raise VecmechError(f"{quoted(text)} is {kinds.describe(unit)}, which has no sense of rotation; remove that")
+    if text.lstrip().startswith(("+", "＋")) if clockwise else number < 0:
+        problem = f"the sign of {quoted(text)} contradicts its sense, since counter-clockwise is positive"
+        raise VecmechError(f"{problem}; keep the sign or the sense")
+    return -abs(number) if clockwise else number
 
 
 def _relabelled(quantity: Scalar, unit: Unit) -> Scalar:
     return Scalar.leaf((quantity.magnitude * unit.scale,), unit)
 
 
-def _of_kind(quantity: Scalar, kind: Kind, typed: Any) -> Scalar:
+def _of_kind(quantity: Scalar, kind: Kind, typed: Any, decimal: str | None) -> Scalar:
     unit, wanted = quantity.unit, kind.unit
-    example = _example(np.ravel(quantity.magnitude)[0], kind)
     if not unit.factors and wanted.factors:
         if not np.any(quantity.si):
             return Scalar.leaf(quantity.parts, parse_unit(kind.example))
         if quantity.op != "value" and kinds.is_angle(wanted) and not isinstance(typed, str):
             raise VecmechError(f'{quoted(typed)} has no unit; if it was computed as an angle, add .to("rad")')
+        example = with_a_unit(np.ravel(quantity.magnitude)[0], kind, decimal)
         raise VecmechError(f"{quoted(typed)} has no unit; {kind.name} is needed, such as {example}")
     if unit.dimension != wanted.dimension:
         other = unit_from(tuple((each, power) for name, power in unit.factors for each in _ALSO.get(name, [name])))
         if other.dimension == wanted.dimension:
             return _relabelled(quantity, other)
     if unit.dimension != wanted.dimension or kinds.is_angle(unit) != kinds.is_angle(wanted):
-        raise VecmechError(f"{quoted(typed)} is {kinds.describe(unit)}; {kind.name} is needed, such as {example}")
+        cure = of_the_right_kind(np.ravel(quantity.magnitude)[0], unit, kind, decimal)
+        raise VecmechError(f"{quoted(typed)} is {kinds.describe(unit)}; {kind.name} is needed{cure}")
     if kind is kinds.ANGULAR_VELOCITY and not unit.angle:
-        warn('1/s is read as rad/s, as the textbooks use it; for turns, write "rev/s" or "rpm"')
+        warn('1/s is read as rad/s, as the textbooks use it; write "rad/s" to say so, or "rev/s" for turns')
         return Scalar.leaf(quantity.parts, wanted) if quantity.op == "value" else quantity
     return quantity
-
-
-def _example(number: float, kind: Kind | None) -> str:
-    example = '"' + f"{number:g} {(kind or kinds.LENGTH).example}".strip() + '"'
-    return example + f' or "{number:g} rad/s"' * (kind is kinds.ANGULAR_VELOCITY)

@@ -145,7 +145,7 @@ class Machine(Rotor):
         solution = self._solution
         if at is not None:
             solution = Solution(self._run(*listed_positions(self._model.input, at)), True)
-        for warning in solution.warnings:
+        for warning in solution.warnings[len(self._model.notes) :]:  # the notes were given when it was read
             warn(warning)
         return solution
 

@@ -1,6 +1,7 @@
 """An applied load at each position: from its law, and only where it acts."""
 
 import math
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -53,6 +54,8 @@ class Applied:
             force, moment = self._spring(load.spring)
         else:
             force, moment = self._piston(load.piston) if load.piston else self._force(), self._moment()
+        if load.may_mean_turned:
+            self._question_angles()
         switches = [self._inside] if load.window else []
         switches += [self._resisting(force, moment)] if load.resists else []
         for symbol, vector, at in (("F", force, load.at), ("M", moment, None)):
@@ -79,8 +82,31 @@ class Applied:
     def _datum(self, purpose: str, symbol: str, value: Q) -> Q:
         return self.sheet.datum(f"loads.{purpose}", f"{symbol}_{self.link}", value, **self.about)
 
-    def _caution(self, where: Scalar, key: str) -> None:
-        self.sheet.cautions.append(Caution(where, key, {"load": self.place}))
+    def _caution(self, where: Scalar, key: str, **about: str) -> None:
+        self.sheet.cautions.append(Caution(where, key, {"load": self.place, **about}))
+
+    def _question_angles(self) -> None:
+        clockwise, cures = negative(self.sheet.speed), {"turned": 'angles = "turned"', "crank": 'angles = "crank"'}
+        self._caution(clockwise, "runs_backwards", **cures)
+        if self.sheet.model.driver.working_stroke:
+            self._caution(1 - clockwise, "not_from_start", **cures)
+
+    @property
+    def _turned(self) -> Scalar:
+        """The angle that the crank has turned since the start. All loads share it."""
+        sheet, crank = self.sheet, self.sheet.model.driver
+        if step := next((step for step in sheet.steps if step.purpose == "loads.turned"), None):
+            (psi,) = step.results
+            assert isinstance(psi, Scalar)
+            return psi
+        start = sheet.datum("loads.start", "phi_start", crank.start, link=crank.link)
+        sigma = sheet.define(L, "loads.sense", f"sigma_{crank.link}", 1 - 2 * negative(sheet.speed), link=crank.link)
+        turned = (sigma * (sheet.phi[crank.link] - start)).to("deg")
+        return sheet.define(L, "loads.turned", f"psi_{crank.link}", turned, link=crank.link)
+
+    def _function(self, law: Any, symbol: str, kind: Kind, key: str) -> Any:
+        seen = replace(self.sheet, inputs=[self._turned]) if self.load.turned else self.sheet
+        return self._let("function", symbol, LoadFunction(seen, law, kind, f"{self.place}.{key}").result)
 
     @property
     def _F(self) -> str:
@@ -104,7 +130,7 @@ class Applied:
         if isinstance(law, Vector):
             force = self._datum("own_force" if load.own_axes else "full_force", symbol, law)
         else:
-            force = self._let("function", symbol, LoadFunction(sheet, law, kinds.FORCE, f"{self.place}.force").result)
+            force = self._function(law, symbol, kinds.FORCE, "force")
         return self._let("turning_force", self._F, force.rotated(sheet.phi[self.link])) if load.own_axes else force
 
     def _moment(self) -> Vector | None:
@@ -127,14 +153,15 @@ class Applied:
         key = "moment" if kind is kinds.MOMENT else "pressure"
         if isinstance(law, Diagram):
             return self._from_table(law, symbol, key)
-        return self._let("function", symbol, LoadFunction(self.sheet, law, kind, f"{self.place}.{key}").result)
+        return self._function(law, symbol, kind, key)
 
     def _position(self, by: Coordinate) -> tuple[Scalar, Scalar | int]:
         """The coordinate, and its period or 0."""
         sheet = self.sheet
         if not by.is_angle:
             return sheet.s[by.link], 0
-        return sheet.phi[by.link], scalar(360 * (self.load.turns if by.link in sheet.drives else 1), "deg")
+        angle = self._turned if by.turned else sheet.phi[by.link]
+        return angle, scalar(360 * (self.load.turns if by.link in sheet.drives else 1), "deg")
 
     def _from_table(self, diagram: Diagram, symbol: str, key: str) -> Scalar:
         sheet, by, rows = self.sheet, diagram.against, diagram.x
@@ -146,7 +173,8 @@ class Applied:
             rate = sliding(sheet, by.link) if not by.is_angle else at_rest if omega is None else omega.z
             falls = self._let("falling", "lambda", negative(rate, typical_rate(sheet, by.is_angle)), other=by.link)
             value = (1 - falls) * value + falls * back[0]
-        value = self._let("branches" if back else "table", symbol, value, other=by.link)
+        purpose = "branches" if back else "turned_table" if by.turned else "table"
+        value = self._let(purpose, symbol, value, other=by.link)
 
         spare = _SPARE * (rows.si[-1] - rows.si[0])
         low, high = (Scalar.leaf((float(end),), rows.unit) for end in (rows.si[0] - spare, rows.si[-1] + spare))
@@ -160,9 +188,11 @@ class Applied:
         window = self.load.window
         assert window is not None
         x, period = self._position(window.against)
-        stem = "phi" if window.against.is_angle else "s"
+        turned = window.against.turned
+        stem = "psi" if turned else "phi" if window.against.is_angle else "s"
         low, high = self._datum("low", f"{stem}_min", window.low), self._datum("high", f"{stem}_max", window.high)
-        return self._let("inside", "chi", within(x, low, high, period), other=window.against.link)
+        purpose = "turned_inside" if turned else "inside"
+        return self._let(purpose, "chi", within(x, low, high, period), other=window.against.link)
 
     def _resisting(self, force: Vector | None, moment: Vector | None) -> Scalar:
         """The load opposes the motion while its power is negative. A piston's motion is that in its cylinder."""

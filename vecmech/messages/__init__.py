@@ -54,3 +54,13 @@ def message(key: str, /, **about: object) -> str:
     """
     topic, name = key.split(".")
     return (catalogue(topic, current_language()).get(name) or catalogue(topic)[name]).format(**about)
+
+
+class Sentence:
+    """A `message` that is worded when it is shown, since the language may change till then."""
+
+    def __init__(self, key: str, /, **about: object) -> None:
+        self.key, self.about = key, about
+
+    def __str__(self) -> str:
+        return message(self.key, **self.about)

@@ -1,6 +1,9 @@
 """Reading the values of a description: tables of keys, quantities, formulas and places."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,13 +12,18 @@ import pint
 from vecmech.algebra import formulas, kinds, radians
 from vecmech.algebra.functions import polar, vec
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.numerals import decimal_mark
+from vecmech.algebra.numerals import decimal_mark, doubtful_numbers, settled
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.algebra.reading import read
-from vecmech.errors import VecmechError, located, quoted, suggestion
+from vecmech.algebra.senses import SENSE
+from vecmech.algebra.term import walk
+from vecmech.algebra.units import PURE
+from vecmech.errors import VecmechError, located, quoted, suggestion, unheard
+from vecmech.model.decimals import Scale, typed_texts, with_texts
 from vecmech.model.names import skeleton
 
 _LONGEST_CHAIN = 20  # parameters that wait for one another's formulas
+_FACTOR = re.compile(r"(?<![\w.,])([0-9.,]+)\s*([^\W\d]\w*)")  # a number and a name, with no sign between
 
 
 def table(value: Any, allowed: Sequence[str] | None = None, required: Sequence[str] = ()) -> dict[str, Any]:
@@ -52,24 +60,15 @@ def stroke_direction(value: Any) -> int | None:
     return None if value is None else 1 if value == "+" else -1
 
 
-def _typed_values(value: Any, depth: int = 0) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, Mapping) and depth < 8:
-        for key, entry in value.items():
-            named = key in ("title", "name", "id", "link", "on", "working_stroke", "against", "columns", "slider")
-            if not named and not (key == "table" and isinstance(entry, str)):
-                yield from _typed_values(entry, depth + 1)
-    elif isinstance(value, list | tuple) and depth < 8:
-        for entry in value:
-            yield from _typed_values(entry, depth + 1)
-
-
 class Values:
     """Reads the quantities of one description, which share its parameters and its decimal mark."""
 
     def __init__(self, description: Mapping[str, Any]) -> None:
-        self.decimal = decimal_mark(_typed_values(description))
+        self._texts = typed_texts(description)
+        self.decimal = decimal_mark(self._texts)
+        # The mark that this file's other numbers settle only by a guess.
+        self._mark = {".": ",", None: "."}.get(self.decimal, "")
+        self._has_doubts = bool(self._mark) and any(doubtful_numbers(each, self._mark) for each in self._texts)
         with located("parameters"):
             self._typed = table(description.get("parameters", {}))
         self._names = {skeleton(name): name for name in self._typed}
@@ -93,8 +92,10 @@ class Values:
             raise VecmechError(f"more than {_LONGEST_CHAIN} formulas wait for later ones; put each after those it uses")
         if name not in self.parameters:
             self._waiting.append(name)
-            self.parameters[name] = self.scalar(self._typed[name], None).named(name)
-            self._waiting.pop()
+            try:
+                self.parameters[name] = self.scalar(self._typed[name], None).named(name)
+            finally:
+                self._waiting.pop()
         return self.parameters[name]
 
     def formula(self, typed: str, **more: Scalar) -> Scalar:
@@ -103,18 +104,71 @@ class Values:
         def lookup(name: str) -> Scalar | None:
             return more[name] if name in more else self._parameter(name)
 
+        if sense := SENSE.search(typed[-100:]):
+            body = typed.removesuffix(sense[0]).strip()[1:].strip()
+            cure = f"= {body}" if sense["ccw"] else f"= -({body})"
+            raise VecmechError(f'a formula gives the sense by its sign, and clockwise is negative; write "{cure}"')
         try:
             return formulas.evaluate(typed, lookup, [*self._typed, *more], self.decimal)
         except RecursionError:
             raise VecmechError("the formulas are nested too deeply; simplify them") from None
 
     def scalar(self, value: Any, kind: Kind | None) -> Scalar:
-        quantity = read(self.formula(value) if formulas.is_formula(value) else value, kind, self.decimal)
+        if self._has_doubts and isinstance(value, str):
+            self._weigh(value, kind)
+        try:
+            quantity = read(self.formula(value) if formulas.is_formula(value) else value, kind, self.decimal)
+        except VecmechError:
+            if isinstance(value, str) and not self._waiting[1:] and (formula := self._meant_formula(value, kind)):
+                raise VecmechError(f'{quoted(value)} uses a parameter; write the formula "{formula}"') from None
+            raise
         if kind is kinds.ANGULAR_VELOCITY and formulas.is_formula(value):
             radians.check_speed(quantity)
         if quantity.count is not None:
             raise VecmechError("is an array; a mechanism's data are single values")
         return quantity
+
+    def _meant_formula(self, typed: str, kind: Kind | None) -> str | None:
+        """What a text that cannot be read would be with its = and its *, if it names a parameter."""
+        if len(typed) > formulas.LONGEST or not any(word in self._typed for word in re.findall(r"[^\W\d]\w*", typed)):
+            return None
+        body = typed.strip().removeprefix("=").strip()
+        formula = "= " + _FACTOR.sub(lambda each: f"{each[1]} * {each[2]}" if each[2] in self._typed else each[0], body)
+        if formula[2:] != body or not formulas.is_formula(typed):
+            with suppress(VecmechError), unheard():
+                read(self.formula(formula), kind)
+                return formula
+        return None
+
+    @cached_property
+    def _readings(self) -> tuple[Scale, "Values", "Values"]:
+        """The sizes that are beyond doubt, and the parameters if the mark is that of thousands, or is decimal."""
+
+        def reading(decimal: bool) -> Values:
+            values = Values({})
+            values.decimal, values._names = self.decimal, self._names
+            values._typed = with_texts(self._typed, lambda each: settled(each, self._mark, decimal))
+            return values
+
+        return Scale(self._texts, self._mark, self.decimal), reading(False), reading(True)
+
+    def _weigh(self, typed: str, kind: Kind | None) -> None:
+        """A number such as 7,071 is judged by the value that comes of it, in each of its readings."""
+        numbers = doubtful_numbers(typed, self._mark)
+        if not numbers and not formulas.is_formula(typed):
+            return
+        scale, as_thousands, as_decimal = self._readings
+        try:
+            with unheard():
+                whole = as_thousands.scalar(settled(typed, self._mark, False), kind)
+                fraction = as_decimal.scalar(settled(typed, self._mark, True), kind)
+        except VecmechError:
+            return  # the reading itself says what is wrong
+        for term in walk([whole]):
+            if term.name in self._typed and term.dimension == PURE:  # any other parameter was judged by itself
+                numbers += doubtful_numbers(str(self._typed[term.name]), self._mark)
+        if numbers and whole.si != fraction.si:
+            scale.judge(numbers, whole, fraction)
 
     def field(self, entries: Mapping[str, Any], key: str, kind: Kind, default: Any = None) -> Scalar:
         with located(key):

@@ -1,9 +1,11 @@
 """Reading a description's `[[friction]]`."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
 from vecmech.algebra import kinds
+from vecmech.algebra.numerals import typed_number
 from vecmech.algebra.quantity import Scalar
 from vecmech.errors import VecmechError, located
 from vecmech.model import names
@@ -32,6 +34,10 @@ def _entry(entries: dict[str, Any], values: Values, links: Mapping[str, Link]) -
     for key in _GUIDE if "at" in entries else _HINGE:
         if key in entries:
             raise VecmechError(f"belongs to a {'guide' if 'at' in entries else 'hinge'}; remove it", key)
+    with located("coefficient"):
+        if kinds.is_angle((angle := values.scalar(entries["coefficient"], None)).unit):
+            tangent = typed_number(math.tan(angle.si), figures=4)
+            raise VecmechError(f"is an angle of friction; give its tangent, coefficient = {tangent}")
     coefficient = values.optional(entries, "coefficient", kinds.NUMBER, signed=False)
     assert coefficient is not None
     if "at" in entries:

@@ -1,5 +1,6 @@
 """A load's table: typed in the description, or kept in a file beside it."""
 
+import json
 import os
 import re
 from collections.abc import Mapping, Sequence
@@ -14,6 +15,7 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.senses import SENSE
 from vecmech.algebra.units import Unit, parse_unit
 from vecmech.errors import VecmechError, listed, located, quoted, suggestion
 from vecmech.model.fields import Values, text
@@ -74,6 +76,7 @@ def with_table_files(description: Mapping[str, Any], folder: Path) -> dict[str, 
 class Rows:
     x: Scalar  # a length or an angle, which never falls from row to row
     branches: tuple[Scalar, ...]  # one, or one for while x grows and one for while it falls
+    descending: bool  # as they were typed
 
 
 def position_kind(values: Sequence[Scalar]) -> Kind:
@@ -104,7 +107,7 @@ def read_rows(entries: Mapping[str, Any], kind: Kind, values: Values) -> Rows:
     except VecmechError as error:
         raise VecmechError(str(error), "table") from None
     x, *branches = (Scalar.leaf((column.si[:: int(way)].copy(),), column.unit) for column in (x, *branches))
-    return Rows(x, tuple(branches))
+    return Rows(x, tuple(branches), bool(way < 0))
 
 
 def _picked(table: "Table") -> list["Column"]:
@@ -151,7 +154,13 @@ def _from_file(table: "Table", names: Any, kind: Kind) -> tuple[list[Scalar], li
             columns.append(column)
     if len(columns) not in (2, 3):
         problem = f"has the columns {listed(map(quoted, table.names))}, but needs {_SHAPE}"
-        raise VecmechError(f'{problem}; pick them like columns = ["phi", "p"]', table.source)
+        first_two = json.dumps([column.name for column in columns[:2]], ensure_ascii=False)
+        cure = f"pick them like columns = {first_two}" if columns[1:] else "add the missing column"
+        raise VecmechError(f"{problem}; {cure}", table.source)
+    for column in columns:
+        if SENSE.search(column.unit):  # it would not turn a negative cell round
+            cure = "remove it, and give clockwise values a minus"
+            raise VecmechError(f"the heading of {quoted(column.name)} has a sense of rotation; {cure}", table.source)
     cells = [table.value(row, columns[0]) for row in table.rows]
     with located(f"{table.source}, column {quoted(columns[0].name)}"):
         by = position_kind([cell for cell in cells if cell is not None])

@@ -81,6 +81,7 @@ class Coordinate:
 
     link: str
     is_angle: bool
+    turned: bool = False  # the angle that the crank has turned since the start, whichever way
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,6 +135,8 @@ class Load:
     resists: bool = False
     window: Window | None = None  # it acts only there
     turns: int = 1  # of the crank, after which it repeats
+    turned: bool = False  # it takes the angle turned since the start in place of the crank's own
+    may_mean_turned: bool = False  # its angles are read as the crank's, but nothing says that they are meant so
 
     @property
     def diagrams(self) -> list[Diagram]:
@@ -170,7 +173,12 @@ class Model:
     loads: tuple[Load, ...]
     friction: tuple[Friction, ...] = ()
     duration: Scalar | None = None  # with it, the input is time
-    notes: tuple[str, ...] = ()  # the warnings about how its description was read
+    remarks: tuple[object, ...] = ()  # the warnings about how its description was read: texts and sentences
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The remarks in words."""
+        return tuple(map(str, self.remarks))
 
     @property
     def is_plain(self) -> bool:

@@ -18,7 +18,8 @@ from vecmech.model.loads import read_load
 from vecmech.model.parts import Link, Model, Slides
 
 KEYS = ["title", "gravity", "duration", "parameters", "frame", "links", "driver", "near", "loads", "friction"]
-_LINK_KEYS = ["name", "points", "mass", "centre", "inertia", "slides"]
+CENTRE = ("centre", "center")
+_LINK_KEYS = ["name", "points", "mass", *CENTRE, "inertia", "slides"]
 
 
 def read_model(description: Mapping[str, Any]) -> Model:
@@ -58,7 +59,7 @@ class _Reader:
         loads = []
         for number, entries in enumerate(top.get("loads", []), 1):
             with located(f"loads[{number}]"):
-                loads.append(read_load(entries, self, links, plain))
+                loads.append(read_load(entries, number, self, links, plain))
         with located("title"):
             title = text(top.get("title", ""))
         gravity = values.optional(top, "gravity", kinds.ACCELERATION, signed=False)
@@ -116,9 +117,12 @@ class _Reader:
         entries, values = self.entries[link], self.values
         mass = values.optional(entries, "mass", kinds.MASS, signed=False)
         inertia = values.optional(entries, "inertia", kinds.INERTIA, signed=False)
-        with located("centre"):
-            wanted = mass is not None or "centre" in entries
-            centre = self.place(link, entries.get("centre", 0), f"S{link}") if wanted else None
+        key, *other = [spelling for spelling in CENTRE if spelling in entries] or CENTRE[:1]
+        if other:
+            raise VecmechError("has both centre and center, which are one key; keep one")
+        with located(key):
+            wanted = mass is not None or key in entries
+            centre = self.place(link, entries.get(key, 0), f"S{link}") if wanted else None
         with located("name"):
             name = text(entries["name"]) if "name" in entries else None
         with located("slides"):

@@ -4,6 +4,7 @@ import re
 import tomllib
 from typing import Any
 
+from vecmech.algebra.numerals import doubtful_numbers
 from vecmech.errors import VecmechError, quoted
 
 DEEPEST = 10  # tables and lists inside one another
@@ -62,6 +63,8 @@ def _cure(line: str, cause: str) -> str:
     if truth := re.search(r"=\s*(True|False|TRUE|FALSE)\b", code):
         return f"write {truth[1].lower()}, in small letters"
     if comma := re.fullmatch(r"[^=]+=\s*(-?[0-9]+,[0-9]+)", code):
+        if doubtful_numbers(comma[1], ","):
+            return f"write {comma[1].replace(',', '.')} or {comma[1].replace(',', '')}, in quotes if it has a unit"
         return f'write {comma[1].replace(",", ".")}, or put it in quotes with any unit: "{comma[1]}"'
     for bare in re.finditer(rf"(?:=\s*=|{_VALUE})\s*((?:[-+−]?[0-9]+,(?=[0-9]))?{_BARE})(?=[,\]}}]|$)", code):
         value = bare[1].strip()
