@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from vecmech.cli.options import Commands
 from vecmech.errors import VecmechError
@@ -42,19 +43,58 @@ def copy_worksheets(folder: Path) -> list[Path]:
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.port is not None and not 0 <= options.port <= 65535:
+        raise VecmechError(f"there is no port {options.port}; give one from 1024 to 65535, such as 8890", "--port")
     folder = Path(os.path.expanduser(options.folder))  # noqa: PTH111
     copied = copy_worksheets(folder)
     terminal.write([f"Copied {len(copied)} new files to {folder}. Opening JupyterLab; Ctrl-C stops it."], sys.stdout)
     sys.stdout.flush()
-    first = min(bundled("worksheets").glob("*.ipynb")).name
-    # Jupyter's own defaults stay: it listens on the loopback address only, and asks for its token.
-    command = [sys.executable, "-m", "jupyterlab", f"--LabApp.default_url=/lab/tree/{first}"]
+    # With -P, a file of the folder, such as random.py, is not taken for one of Python's own modules.
+    command = [sys.executable, "-P", "-m", "jupyterlab", *_settings(folder.resolve())]
     command += ["--no-browser"] * options.no_browser + [f"--port={options.port}"] * (options.port is not None)
     command += ["--allow-root"] * (hasattr(os, "geteuid") and os.geteuid() == 0)  # as in a container
-    with subprocess.Popen(command, cwd=folder) as server:
+    with TemporaryDirectory(prefix="vecmech-", ignore_cleanup_errors=True) as data:
+        _write_kernel(Path(data) / "kernels" / "python3")
+        if _serve(command, folder, _environment(data)):
+            cure = "if they name a setting, mend it in Jupyter's config, whose folders `jupyter --paths` lists"
+            raise VecmechError(f"JupyterLab stopped, for the reason in its messages above; {cure}")
+    return 0
+
+
+def _settings(folder: Path) -> list[str]:
+    """Those that decide what is opened, which outrank Jupyter's config. The address and the token are left to it."""
+    first = min(bundled("worksheets").glob("*.ipynb")).name
+    settings = {f"{app}.default_url": f"/lab/tree/{first}" for app in ("LabApp", "ServerApp")}
+    roots = "ServerApp", "FileContentsManager", "MappingKernelManager"
+    settings |= {f"{owner}.root_dir": str(folder) for owner in roots} | {"ServerApp.preferred_dir": str(folder)}
+    settings |= {"FileContentsManager.preferred_dir": "", "ServerApp.file_to_run": ""}
+    return [f"--{name}={value}" for name, value in settings.items()]
+
+
+def _write_kernel(folder: Path) -> None:
+    """The user's own kernel named python3 may belong to another Python, which has no vecmech.
+
+    This one looks in the notebook's folder last, so a file there can be imported but cannot hide a library.
+    """
+    from ipykernel.kernelspec import write_kernel_spec
+
+    start = "import sys; sys.path.append(''); from ipykernel import kernelapp; kernelapp.launch_new_instance()"
+    command = [sys.executable, "-P", "-Xfrozen_modules=off", "-c", start, "-f", "{connection_file}"]
+    write_kernel_spec(folder, overrides={"argv": command})
+
+
+def _environment(data: str) -> dict[str, str]:
+    changed = {"JUPYTER_PATH": os.pathsep.join(filter(None, [data, os.environ.get("JUPYTER_PATH")]))}
+    if paths := os.environ.get("PYTHONPATH"):  # an empty or a relative entry would come to mean the course's folder
+        changed["PYTHONPATH"] = os.pathsep.join(str(Path(path).absolute()) for path in paths.split(os.pathsep))
+    return os.environ | changed
+
+
+def _serve(command: list[str], folder: Path, environment: dict[str, str]) -> int:
+    with subprocess.Popen(command, cwd=folder, env=environment) as server:
         signal.signal(signal.SIGTERM, lambda *_: server.terminate())
         while True:
             try:
-                return 2 if server.wait() else 0
+                return server.wait()
             except KeyboardInterrupt:
                 continue  # Jupyter got it too, and asks whether to stop
