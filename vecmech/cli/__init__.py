@@ -1,7 +1,7 @@
-"""The `vecmech` command. Exit status: 0 done, 1 a check found something wrong, 2 bad input."""
+"""The `vecmech` command. Exit status: 0 done, 1 a check found something wrong, 2 bad input or no room to work."""
 
 import argparse
-import os
+import errno
 import pkgutil
 import re
 import sys
@@ -10,14 +10,18 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
+from vecmech.cli.streams import guarded_streams
 from vecmech.errors import VecmechError, VecmechWarning
 from vecmech.messages import LANGUAGES, in_language
 
 
 def _tell(label: str, text: object) -> None:
-    from vecmech.render.terminal import printable
+    line = f"{label}: {text}"
+    if not (line.isascii() and line.isprintable()):  # a plain one needs no import, for which there may be no memory
+        from vecmech.render.terminal import printable
 
-    print(printable(f"{label}: {text}", sys.stderr), file=sys.stderr)
+        line = printable(line, sys.stderr)
+    print(line, file=sys.stderr, flush=True)
 
 
 def _parser(wanted: str = "") -> argparse.ArgumentParser:
@@ -46,11 +50,42 @@ def _with_negative_inputs(arguments: Sequence[str]) -> list[str]:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    try:
-        arguments = _with_negative_inputs(sys.argv[1:] if arguments is None else arguments) or ["-h"]
-        return _run(_parser(arguments[0]).parse_args(arguments))
-    except KeyboardInterrupt:
-        return 130
+    arguments = _with_negative_inputs(sys.argv[1:] if arguments is None else arguments) or ["-h"]
+    options = argparse.Namespace()
+    with guarded_streams():
+        try:
+            try:
+                return _run(_parser(arguments[0]).parse_args(arguments, options))
+            finally:
+                sys.stdout.flush()
+        except KeyboardInterrupt:
+            return 130
+        except Exception as error:
+            if _lacks_memory(error):
+                problem = None  # worded below, when the traceback has let go of the arrays
+            elif isinstance(error, VecmechError):
+                problem = str(error)
+            elif isinstance(error, OSError):
+                cause = ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
+                problem = f"{cause}; check that the folder exists and may be written to, and that the disk has room"
+            else:
+                raise
+        _tell("error", problem or _memory_problem(getattr(options, "positions", None)))
+        return 2
+
+
+def _lacks_memory(error: Exception) -> bool:
+    if isinstance(error, ImportError):  # a library is loaded when it is first needed, and may not fit
+        return bool(re.search("failed to map segment|cannot allocate memory|paging file", str(error), re.IGNORECASE))
+    return isinstance(error, MemoryError) or (isinstance(error, OSError) and error.errno == errno.ENOMEM)
+
+
+def _memory_problem(positions: int | None) -> str:
+    if positions is None:
+        return "there is not enough memory for this; close other programs, or use a computer that has more"
+    return (
+        f"--positions: there is not enough memory for {positions:,} positions; ask for fewer, or close other programs"
+    )
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -59,24 +94,15 @@ def _run(options: argparse.Namespace) -> int:
     def note(message: Warning | str, *_: Any, **__: Any) -> None:
         told.append(str(message))
 
-    try:
-        # JSON is for programs, so it has one language.
-        with (
-            warnings.catch_warnings(),
-            in_language("en" if getattr(options, "json", False) else getattr(options, "lang", None)),
-        ):
-            warnings.simplefilter("always", VecmechWarning)
-            warnings.showwarning = note
-            try:
-                return int(options.run(options))
-            finally:
-                # After the output, where they are seen, and each once.
-                sys.stdout.flush()
-                for warning in dict.fromkeys(told):
-                    _tell("warning", warning)
-    except VecmechError as error:
-        _tell("error", error)
-        return 2
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    # JSON is for programs, so it has one language.
+    language = "en" if getattr(options, "json", False) else getattr(options, "lang", None)
+    with warnings.catch_warnings(), in_language(language):
+        warnings.simplefilter("always", VecmechWarning)
+        warnings.showwarning = note
+        try:
+            return int(options.run(options))
+        finally:
+            # After the output, where they are seen, and each once.
+            sys.stdout.flush()
+            for warning in dict.fromkeys(told):
+                _tell("warning", warning)
