@@ -1,4 +1,4 @@
-"""Whatever a reader is given, it ends in a result or in a VecmechError. FUZZ=100 runs a hundred times as many."""
+"""Whatever a reader is given, it ends in a result or in a VecmechError. --fuzz 100 runs a hundred times as many."""
 
 import math
 import os

@@ -1,13 +1,18 @@
 """Against exudyn, a general multibody program that integrates in time."""
 
+import sys
 from dataclasses import replace
+from importlib import import_module
 
 import numpy as np
 import pytest
 
-from tests.support import exudyn_peer as peer
 from tests.support.mechanisms import example
 from vecmech import Mechanism, load, scalar
+
+if sys.version_info >= (3, 15):
+    pytest.importorskip("exudyn", reason="exudyn has no build for this Python")
+peer = import_module("tests.support.exudyn_peer")
 
 CHAINS = {"four-bar": peer.four_bar, "whitworth": peer.whitworth, "shaper": peer.shaper}
 
