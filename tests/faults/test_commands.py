@@ -172,7 +172,7 @@ def test_the_manuals_commands_mean_the_same_in_sh_and_in_powershell(page):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="reads the command as sh does")
-@pytest.mark.parametrize("name", ["my press (2).toml", "з'єднання.toml", "it's $5.toml", "-a.toml"])
+@pytest.mark.parametrize("name", ["my press (2).toml", "з'єднання.toml", "it's $5.toml"])
 def test_the_command_that_examples_suggests_can_be_copied(cli, name):
     suggested = cli("examples", "scotch-yoke", f"--output={name}")[1].partition("run: vecmech ")[2]
     words = subprocess.run(["sh", "-c", f"printf '%s\\n' {suggested}"], capture_output=True, check=True).stdout

@@ -5,8 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from vecmech.cli.options import Commands, add_output
-from vecmech.cli.quoting import shell_word
+from vecmech.cli.options import Commands, add_output, shell_word
 from vecmech.files import write_new
 from vecmech.mechanism import load
 from vecmech.model import names
@@ -38,5 +37,5 @@ def run(options: argparse.Namespace) -> int:
     target = options.output or Path(source.name)
     target = target / source.name if os.path.isdir(target) else target  # noqa: PTH112
     write_new(target, source.read_bytes(), overwrite=options.overwrite)
-    terminal.write([f"Wrote {target}. Edit it, then run: vecmech solve {shell_word(target)}"], sys.stdout)
+    terminal.write([f"Wrote {target}. Edit it, then run: vecmech solve {shell_word(str(target))}"], sys.stdout)
     return 0
