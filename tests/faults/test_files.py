@@ -357,6 +357,8 @@ def placed(key, value):
         ("inertia", "12 kgf*m^2", [3, 12]),
         ("inertia", "0.5 kg/m^2", []),
         ("mass", "3 mm", []),
+        ("mass", "heavy", [70]),
+        ("force", "2 + 3 N", [70]),
         ("mass", "1234.5678", [1234.5678]),
         ("pressure", 200000, [2e5, 2e8]),
         ("gravity", 32.2, [9.8146, 32.2]),

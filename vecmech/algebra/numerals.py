@@ -55,7 +55,7 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
-def split_number(text: str, decimal: str | None = None) -> tuple[float, str]:
+def split_number(text: str, decimal: str | None = None, example: str = "70 mm") -> tuple[float, str]:
     """The number at the start of a text, and the rest. `decimal` is the mark of the file around it.
 
     >>> split_number("−1 200,5 N")
@@ -64,7 +64,7 @@ def split_number(text: str, decimal: str | None = None) -> tuple[float, str]:
     text = text.translate(_PLAIN)
     at_most(len(text), 200, "characters", "write one number and then its unit")
     if not (match := _NUMBER.match(text)):
-        raise VecmechError(f'cannot read {quoted(text)}; write a number and then its unit, such as "70 mm"')
+        raise VecmechError(f'cannot read {quoted(text)}; write a number and then its unit, such as "{example}"')
     exponent = match["e"] or match["power"] or (match["raised"] or "0").translate(_RAISED)
     if decimal is None and "," in match["digits"] and exponent != "0":
         decimal = ","  # no one groups thousands by commas before a power of ten

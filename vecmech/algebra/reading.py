@@ -39,10 +39,10 @@ def read(value: Any, kind: Kind | None = None, decimal: str | None = None) -> Sc
     >>> read("48 об/хв", kinds.ANGULAR_VELOCITY).to("rad/s")
     5.02655 rad/s
     """
+    example = f"70 {(kind or kinds.LENGTH).example}".strip()
     if isinstance(value, bool | list | tuple | dict) or value is None:
-        example = f"70 {(kind or kinds.LENGTH).example}".strip()
         raise VecmechError(f'{quoted(value)} is not a quantity; write one value, such as "{example}"')
-    quantity = _from_text(value, decimal) if isinstance(value, str) else operand(value)
+    quantity = _from_text(value, decimal, example) if isinstance(value, str) else operand(value)
     if not isinstance(quantity, Scalar):
         raise VecmechError(f"{quoted(value)} is a vector; one value is needed here")
     if not np.all(np.abs(quantity.si) < _LARGEST):
@@ -52,10 +52,10 @@ def read(value: Any, kind: Kind | None = None, decimal: str | None = None) -> Sc
     return quantity if kind is None else _of_kind(quantity, kind, value, decimal)
 
 
-def _from_text(text: str, decimal: str | None) -> Scalar:
+def _from_text(text: str, decimal: str | None, example: str) -> Scalar:
     if (words := _WORDS_FIRST.match(text)) and SENSE.fullmatch(words[1]):
         text = f"{text[words.end() :]} {words[1]}"
-    number, rest = split_number(text, decimal)
+    number, rest = split_number(text, decimal, example)
     if sense := SENSE.search(rest):
         rest = rest[: sense.start()]
     if angle := _SIXTIETHS.fullmatch(rest):
@@ -71,7 +71,7 @@ def _from_text(text: str, decimal: str | None) -> Scalar:
     if re.search(r"[0-9]1/", text):
         raise VecmechError(f'{quoted(text)} has two readings; put a space before the unit, as in "48 1/min"')
     if re.match(r"\*?\s*[0-9^]|\*\*|[-+.,]|/\s*[0-9]", rest) and not re.match(r"1\s*/", rest):
-        raise VecmechError(f'cannot read {quoted(text)}; write one number and then its unit, such as "70 mm"')
+        raise VecmechError(f'cannot read {quoted(text)}; write one number and then its unit, such as "{example}"')
     for spelling, usual in _TURNS:
         rest = spelling.sub(usual, rest)
     unit = parse_unit(rest)
