@@ -62,7 +62,8 @@ def test_numbers_run_on_within_a_chapter_and_references_lead_to_them(whitworth):
 
 @pytest.mark.parametrize("name", ["whitworth", "triad"])
 def test_the_tables_have_the_independent_solvers_values(name):
-    expected, note = stored(name), document(name)
+    expected = stored(name)
+    note = document(name, f"{expected['input'][0]} rad")
     moments = expected["balancing"]["moment"]
     assert numbers(table(note, "Balancing load over")["Mb, N·m"]) == pytest.approx(moments, rel=6e-4)
     assert numbers(table(note, "Balancing load at")["Mb, N·m"]) == pytest.approx([moments[0]] * 3, rel=6e-4)

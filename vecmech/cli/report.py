@@ -14,7 +14,8 @@ def register(commands: Commands) -> None:
     add_mechanism(parser)
     formats = "the note (.pdf, .docx, .html), the results (.xlsx) or the sheet (.dxf)"
     add_output(parser, formats, required=True)
-    worked = 'an input to work in full, such as "165 deg"; may be repeated (default: start)'
+    worked = 'an input to work in full, such as "165 deg"; may be repeated '
+    worked += "(default: an ordinary position of the working stroke; in the workbook, start)"
     parser.add_argument("--at", action="append", metavar="VALUE", help=worked)
     parser.add_argument("--positions", type=int, metavar="N", help="steps in the cycle's tables (default 12 a turn)")
     parser.add_argument("--sheet", metavar="A1..A4", help="write a .pdf as the sheet, or set a .dxf's paper (A1)")

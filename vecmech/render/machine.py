@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from vecmech.algebra import kinds
-from vecmech.algebra.quantity import Quantity, Scalar, zero_like
+from vecmech.algebra.quantity import Quantity, Scalar, Vector, zero_like
 from vecmech.algebra.source import source
 from vecmech.algebra.units import Unit, parse_unit
 from vecmech.dynamics.machine import Machine, Summary
@@ -15,10 +15,13 @@ from vecmech.dynamics.record import MachineStep, MachineSteps, figure
 from vecmech.dynamics.rotor import Rotor
 from vecmech.dynamics.steady import Missing, NotSteady
 from vecmech.messages import in_language, message
+from vecmech.model.parts import Load, Model
 from vecmech.render import markdown as md
+from vecmech.render.angles import printed_inputs
 from vecmech.render.data import listed_values, solution_data
 from vecmech.render.figures import display_unit, number_text, system_of, unit_text, with_unit
 from vecmech.render.math.formulas import core
+from vecmech.render.math.noise import Noise, inputs_around, unseen, vanishes
 from vecmech.render.math.values import Style
 from vecmech.render.tables import Heading, Piece, Table
 from vecmech.render.terminal import as_text
@@ -41,9 +44,9 @@ def text(item: Rotor | MachineSteps) -> str:
     return repr(item) if isinstance(item, MachineSteps) else as_text(machine_pieces(item))
 
 
-def step_style(system: str) -> Style:
+def step_style(system: str, noise: Noise) -> Style:
     """A system of units would show work in N·m, so the steps keep their own SI units unless it is the US one."""
-    return Style("US" if system == "US" else None)
+    return Style("US" if system == "US" else None, noise=noise)
 
 
 class Units:
@@ -86,14 +89,18 @@ def machine_pieces(machine: Rotor, system: str | None = None, table: bool = True
 def assumptions(machine: Rotor, units: Units, advise: bool = True) -> Iterator[str]:
     """A note that someone signs gives no advice on what to ask for."""
     speed, cycle = machine._diagram.omega_m, units.text(figure("Phi", machine._crank.length, "rad"))
-    yield said("assume_drive" if isinstance(machine, Machine) else "assume_shaft", cycle=cycle)
+    role = "assume_drive" if machine.work.si > 0 else "assume_engine" if machine.work.si else "assume_idle"
+    yield said(role if isinstance(machine, Machine) else "assume_shaft", cycle=cycle)
     yield said("assume_speed", speed=f"{units.text(speed)} = {units.text(speed.to('rpm'))}")
+    if machine._crank.sense < 0:
+        yield said("assume_clockwise")
     if isinstance(machine, Machine) and machine._model.driver.acceleration.si:
         yield said("assume_start")
     if machine._diagram is not machine._constant:
         yield said("iterated")
     if isinstance(outcome := machine._outcome, NotSteady):
-        yield said("missing", reason=outcome.sentence if advise else outcome.sentence.partition("; ")[0])
+        reason = outcome.sentence if advise else outcome.sentence.partition("; ")[0]
+        yield said("missing" if machine._wish.fluctuation or machine._wish.flywheel else "missing_bare", reason=reason)
 
 
 def _listing(figures: dict[str, Scalar], units: Units) -> Table:
@@ -101,20 +108,46 @@ def _listing(figures: dict[str, Scalar], units: Units) -> Table:
     return Table([[said("figure")], [said("value")]], rows)
 
 
-def drive_pieces(machine: Rotor, units: Units) -> Iterator[Piece]:
+def drive_pieces(machine: Rotor, units: Units, advise: bool = True) -> Iterator[Piece]:
     if not isinstance(machine, Machine):
         yield _listing({"shaft_work": machine.work, "mean_power": machine.mean_power}, units)
         return
     figures = {"drive_work": machine.work, "constant_moment": machine.drive_moment, "mean_power": machine.mean_power}
     figures |= {"peak_running": machine.peak_power} if machine.runs else {}
     yield _listing(figures | {"peak_at_constant": machine.peak_power_at_constant_speed}, units)
-    if machine.work.si <= 0:
-        yield said("engine", power=units.text(-machine.mean_power)) if machine.work.si else said("idle")
+    if machine.work.si < 0:
+        yield said("engine", power=units.text(-machine.mean_power))
+    if not machine.work.si:
+        yield " ".join(map(said, _why_no_work(machine._model, advise)))
+        yield from [said("idle_peak")] * bool(machine.peak_power_at_constant_speed.si)
 
 
-def flywheel_pieces(machine: Rotor, units: Units) -> Iterator[Piece]:
+def _why_no_work(model: Model, advise: bool) -> Iterator[str]:
+    """The keys of the sentences that explain it, for each sort of load that the mechanism has."""
+    weighs = model.gravity is not None and any(link.mass is not None and link.mass.si for link in model.moving_links)
+    constant = [load for load in model.loads if _is_constant(load)]
+    reasons = {
+        "idle_force": any(load.force is not None or load.piston for load in constant),
+        "idle_moment": any(load.moment is not None for load in constant) and len(model.loads) == 1,
+        "idle_weight": weighs,
+        "idle_spring": any(load.spring and load.spring.stiffness is not None for load in model.loads),
+    }
+    yield from (key for key, holds in reasons.items() if holds)
+    yield "idle" if model.loads or weighs else "idle_unloaded"
+    if advise and (reasons["idle_force"] or reasons["idle_moment"]):
+        yield "idle_resists"
+
+
+def _is_constant(load: Load) -> bool:
+    sizes = [size for size in (load.force, load.moment, load.piston and load.piston.pressure) if size is not None]
+    fixed = all(isinstance(size, Scalar | Vector) for size in sizes)
+    return bool(sizes) and fixed and not (load.own_axes or load.resists or load.window)
+
+
+def flywheel_pieces(machine: Rotor, units: Units, advise: bool = True) -> Iterator[Piece]:
     wanted, figures = machine._wish.fluctuation, {"energy_swing": machine.energy_swing}
-    figures |= {"wanted_delta": figure("delta", wanted, "")} if wanted else {"given_wheel": machine.flywheel}
+    figures |= {"wanted_delta": figure("delta", wanted, "")} if wanted else {}
+    figures |= {"given_wheel": machine.flywheel} if machine._wish.flywheel else {}
     sought = "wheel" if wanted else "delta"
     if machine.runs:
         figures[f"exact_{sought}"] = machine.flywheel if wanted else machine.fluctuation
@@ -124,9 +157,11 @@ def flywheel_pieces(machine: Rotor, units: Units) -> Iterator[Piece]:
     yield _listing(figures, units)
     if not machine.runs:
         return
-    if not machine.flywheel.si:
-        yield said("not_needed", delta=units.text(machine.fluctuation)) if wanted else said("no_wheel")
-    yield said("classical")
+    if wanted and not machine.flywheel.si:
+        yield said("not_needed", delta=units.text(machine.fluctuation))
+    elif not machine.flywheel.si:
+        yield " ".join([said("no_wheel"), *[said("size_wheel")] * (advise and bool(machine.fluctuation.si))])
+    yield from [said("classical")] * (machine._estimated is not None)
     time = machine.cycle_time
     speed, power = (abs(machine._diagram.Phi) / time).to("rpm"), machine.work / time
     yield said("time", time=units.text(time), speed=units.text(speed), power=units.text(power))
@@ -137,8 +172,29 @@ def motion_columns(machine: Rotor) -> dict[str, Scalar]:
     return columns | ({"ω": machine.omega, "ε": machine.epsilon} if machine.runs else {})
 
 
-def motion_table(machine: Rotor, units: Units) -> Table:
+def printed_motion(machine: Rotor) -> dict[str, Scalar]:
+    """The same for a reader: with the angle in its range, and without the remainders of rounded data."""
     columns = motion_columns(machine)
+    if not isinstance(machine, Machine):
+        return columns
+    inputs = inputs_around(machine._analysis, machine.input.si)
+    around = {curve.name: curve.si for curve in (unseen(lambda: machine._curves(inputs.ravel())) or {}).values()}
+    for symbol, value in columns.items():
+        if symbol == "φ":
+            numbers = printed_inputs(machine._analysis, value.si, whole_cycle=True)
+        else:
+            nil = value.name in around and vanishes(value.si, around[value.name].reshape(inputs.shape))
+            numbers = np.where(nil, 0, value.si)
+        columns[symbol] = Scalar.leaf((numbers,), value.unit, value.name)
+    return columns
+
+
+def chart_title(machine: Rotor) -> str:
+    return said("chart" if machine.runs else "chart_constant")
+
+
+def motion_table(machine: Rotor, units: Units) -> Table:
+    columns = printed_motion(machine)
     headers = [[symbol, unit_text(units.of(value))] for symbol, value in columns.items()]
     cells = [[number_text(x, 5 if symbol in "φω" else 4) for x in units.numbers(v)] for symbol, v in columns.items()]
     return Table(headers, [list(row) for row in zip(*cells, strict=True)])
@@ -155,7 +211,7 @@ def load_pieces(machine: Machine, units: Units) -> Iterator[Piece]:
         [
             each.values.name or "",
             units.text(each.peak) if np.isfinite(each.peak.si) else "—",
-            number_text(round(np.degrees(each.input.si), 1)),
+            number_text(round(np.degrees(each.input.si), 1) % round(np.degrees(machine._crank.length))),
             units.text(each.rms) if np.isfinite(each.rms.si) else "—",
         ]
         for each in summaries(machine)
@@ -167,18 +223,25 @@ def load_pieces(machine: Machine, units: Units) -> Iterator[Piece]:
 
 
 def step_pieces(machine: Rotor, system: str | None = None) -> list[Piece]:
-    return [Heading(said("steps")), *step_lines(machine.steps, Units(machine, system))]
+    steps = machine.steps
+    if not isinstance(machine, Machine):
+        return [Heading(said("steps")), *step_lines(steps, Units(machine, system))]
+    steps = steps_at(machine, float(steps[0].results[0].si))
+    return [Heading(said("steps")), *step_lines(steps, Units(machine, system), Noise(machine._analysis))]
 
 
-def step_lines(steps: MachineSteps, units: Units | None = None) -> Iterator[str]:
+def steps_at(machine: Machine, angle: float) -> MachineSteps:
+    return machine._steps_at(float(printed_inputs(machine._analysis, np.array([angle]), whole_cycle=True)[0]))
+
+
+def step_lines(steps: MachineSteps, units: Units | None = None, noise: Noise | None = None) -> Iterator[str]:
     """As plain text."""
     for step in steps:
         yield said(f"step_{step.purpose}")
-        yield from (f"    {line}" for line in _lines(step, units or Units(None, "SI")))
+        yield from (f"    {line}" for line in _lines(step, units or Units(None, "SI"), Style(noise=noise or Noise())))
 
 
-def _lines(step: MachineStep, units: Units) -> Iterator[str]:
-    style = Style()
+def _lines(step: MachineStep, units: Units, style: Style) -> Iterator[str]:
     for result in step.results:
         inner, formula = core(result, style), []
         if inner.op == "found":

@@ -10,7 +10,7 @@ from vecmech.dynamics.rotor import Rotor
 from vecmech.render.drawing.chart import Axis, Chart, Curve, Panel
 from vecmech.render.drawing.graphs import graph_chart
 from vecmech.render.figures import unit_text
-from vecmech.render.machine import Units, said
+from vecmech.render.machine import Units, chart_title, said
 
 _SAMPLES = 1440
 
@@ -18,6 +18,10 @@ _SAMPLES = 1440
 def _inputs(machine: Rotor) -> Array:
     """Both ends stand just inside the cycle, so that a jump at the start is not drawn twice."""
     return machine._crank.angle(np.linspace(1e-7, 1 - 1e-7, _SAMPLES + 1) * machine._crank.length)
+
+
+def _period(machine: Rotor) -> float | None:
+    return round(np.degrees(machine._crank.length)) if isinstance(machine, Machine) else None
 
 
 def _captions(machine: Rotor) -> tuple[str, ...]:
@@ -35,9 +39,9 @@ def motion_chart(machine: Rotor, system: str | None = None) -> Chart:
             lines.append(Curve(x[[0, -1]], [units.numbers(-machine.drive_moment)] * 2, said("chart_mean")))
         panels.append(Panel(Axis(symbol=value.name or "", unit=unit_text(units.of(value))), tuple(lines)))
     return Chart(
-        Axis(symbol=machine._symbol, unit="°", limits=(round(x.min(), 2), round(x.max(), 2))),
+        Axis(symbol=machine._symbol, unit="°", limits=(round(x.min(), 2), round(x.max(), 2)), period=_period(machine)),
         tuple(panels),
-        said("chart"),
+        chart_title(machine),
         _captions(machine),
     )
 
@@ -57,6 +61,7 @@ def loads_chart(machine: Machine, system: str | None = None) -> Chart:
     charts = [graph_chart(x, group, lambda term: term.name, "", Units(machine, system).system) for group in groups]
     return replace(
         charts[0],
+        x=replace(charts[0].x, period=_period(machine)),
         panels=tuple(p for chart in charts for p in chart.panels),
         title=said("chart_loads"),
         captions=_captions(machine),

@@ -1,7 +1,7 @@
 """A solution as tables: one description, which the terminal and the notebook both show."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,10 +18,14 @@ from vecmech.groups.iteration import APPROXIMATIONS
 from vecmech.messages import message
 from vecmech.model.names import joined
 from vecmech.model.structure import Structure, roman
+from vecmech.render.angles import direction, printed_inputs
 from vecmech.render.figures import display_unit, number_text, system_of, unit_text
+from vecmech.render.math.noise import inputs_around, unseen, vanishes
 
 SOUND = 1e-8  # the largest residual of a check that passes
 _NOISE = 1e-10  # as a fraction of the largest value of its kind
+_FEW = 100  # positions. Of more, only those are examined for remainders at which some result is small:
+_SUSPECT = 1e7  # below so many times the noise
 _COLUMNS = 8  # of results, side by side
 
 
@@ -38,6 +42,7 @@ class Heading:
 
 Piece = Table | Heading | str
 Item = tuple[str, dict[str, Scalar | Vector]]  # a label and its fields; a vector stands for its angle
+Section = tuple[str, str, list[Item]]  # the keys of its title and of its items' label, and the items
 
 
 def structure_pieces(structure: Structure) -> Iterator[Piece]:
@@ -64,13 +69,15 @@ def solution_pieces(solution: Solution, system: str | None = None, figures: int 
     names = [[link, solution.link(link).name] for link in (model.frame, *structure.links)]
     yield Table([[message("tables.link")], [message("tables.name")]], names)
 
-    sections = list(_kinematics(solution))
-    checks = solution.verify() if solution._forces else None
-    if checks:
-        sections += _forces(solution, checks)
-    rubs = bool(checks and model.friction)
-    sections += _friction(solution) if rubs else ()
-    writer = _Writer(solution, system or system_of(model), figures, [item for *_, items in sections for item in items])
+    checks, single = solution.verify() if solution._forces else None, len(solution._run.positions) == 1
+    sections, rubs = _sections(solution, checks, single), bool(checks and model.friction)
+
+    def again(moved: Solution) -> list[Scalar | Vector]:
+        return _fields(_sections(moved, checks and moved.verify(), single))
+
+    values = _fields(sections)
+    printed = dict(zip(map(id, values), without_noise(solution, values, again, figures), strict=True))
+    writer = _Writer(solution, system or system_of(model), figures, printed)
     if len(writer.inputs) == 1:
         yield message("tables.at", position=writer.only_position)
     for title, label, items in sections:
@@ -99,7 +106,20 @@ def check_pieces(checks: Checks) -> Iterator[Piece]:
         yield Table([[message("tables.pair"), ""], ["ΔN", "%"]], rows)
 
 
-def _kinematics(solution: Solution) -> Iterator[tuple[str, str, list[Item]]]:
+def _sections(solution: Solution, checks: Checks | None, single: bool) -> list[Section]:
+    """The tables of a `single` position have room for more fields."""
+    sections = list(_kinematics(solution, single))
+    if checks:
+        sections += _forces(solution, checks, single)
+        sections += _friction(solution, single) if solution._scheme.model.friction else ()
+    return sections
+
+
+def _fields(sections: list[Section]) -> list[Scalar | Vector]:
+    return [value for *_, items in sections for _, fields in items for value in fields.values()]
+
+
+def _kinematics(solution: Solution, single: bool) -> Iterator[Section]:
     scheme = solution._scheme
     links = map(solution.link, solution.structure.links)
     yield "links", "link", [(k.id, {"φ": k.angle, "ω": k.omega.z, "ε": k.epsilon.z}) for k in links]
@@ -109,7 +129,7 @@ def _kinematics(solution: Solution) -> Iterator[tuple[str, str, list[Item]]]:
         r, v, a = point.position, point.velocity, point.acceleration
         fields: dict[str, Scalar | Vector] = {"x": r.x, "y": r.y, "v": v.size, "∠v": v, "a": a.size, "∠a": a}
         brief = {symbol: value for symbol, value in fields.items() if isinstance(value, Scalar)}
-        points.append((point.name, fields if len(solution._run.positions) == 1 else dict(brief)))
+        points.append((point.name, fields if single else dict(brief)))
     yield "points", "point", points
     slides = map(solution.slide, scheme.slides)
     yield (
@@ -119,12 +139,12 @@ def _kinematics(solution: Solution) -> Iterator[tuple[str, str, list[Item]]]:
     )
 
 
-def _forces(solution: Solution, checks: Checks) -> Iterator[tuple[str, str, list[Item]]]:
+def _forces(solution: Solution, checks: Checks, single: bool) -> Iterator[Section]:
     reactions: list[Item] = []
     for reaction in solution.reactions:
         force = reaction.force
         fields: dict[str, Scalar | Vector] = {"R": force.size, "∠R": force}
-        if len(solution._run.positions) == 1:
+        if single:
             fields |= {"Rx": force.x, "Ry": force.y, "Rn": reaction.normal.size, "Rt": reaction.tangential.size}
         if reaction.has_moment:
             fields["M"] = reaction.moment.z
@@ -140,11 +160,17 @@ def _forces(solution: Solution, checks: Checks) -> Iterator[tuple[str, str, list
     drive |= {message("tables.by_power", symbol=symbol): checks.balancing, message("tables.residual"): checks.power}
     if sheet.at_pin:
         pivot = solution.reaction(sheet.model.frame, driver.link, balancing="force")
-        drive |= {"F_b": solution.balancing_force.size, f"{pivot.force.name} (F_b)": pivot.force.size}
+        drive |= {"F_b": force_at_pin(solution), f"{pivot.force.name} (F_b)": pivot.force.size}
     yield "balancing_moment" if driver.turns else "balancing_force", "driver", [(driver.link, drive)]
 
 
-def _drives(solution: Solution, checks: Checks) -> Iterator[tuple[str, str, list[Item]]]:
+def force_at_pin(solution: Solution) -> Scalar:
+    """The balancing force on a crank, with the sign of its moment."""
+    size = solution.balancing_force.size
+    return Scalar.leaf((size.si * np.sign(solution.balancing.si),), size.unit, "F_b")
+
+
+def _drives(solution: Solution, checks: Checks) -> Iterator[Section]:
     items: list[Item] = []
     for drive in solution.drivers:
         *symbols, effort = ("φ", "ω", "ε", "M_b") if kinds.is_angle(drive.position.unit) else ("s", "v", "a", "F_b")
@@ -158,7 +184,7 @@ def _drives(solution: Solution, checks: Checks) -> Iterator[tuple[str, str, list
     yield "drivers.drives", "link", items
 
 
-def _friction(solution: Solution) -> Iterator[tuple[str, str, list[Item]]]:
+def _friction(solution: Solution, single: bool) -> Iterator[Section]:
     friction, pairs, approximations = solution.friction, list[Item](), list[Item]()
     for pair in friction.pairs:
         fields: dict[str, Scalar | Vector] = {"N": pair.pressing}
@@ -167,7 +193,7 @@ def _friction(solution: Solution) -> Iterator[tuple[str, str, list[Item]]]:
         pairs.append((joined(pair.by, pair.on), fields | {"P_f": pair.loss}))
         first = zip(APPROXIMATIONS, pair.approximations, strict=True)
         approximations.append((joined(pair.by, pair.on), {**dict(first), "N": pair.pressing}))
-    yield "loads.approximations", "pair", approximations if len(solution._run.positions) == 1 else []
+    yield "loads.approximations", "pair", approximations if single else []
     yield "loads.friction", "pair", pairs
     whole: dict[str, Scalar | Vector] = {"P_f": friction.loss, "η": friction.efficiency.to("%")}
     yield "loads.efficiency", "driver", [(solution.drivers[0].link, whole)]
@@ -206,30 +232,63 @@ def noise_levels(values: Iterable[Scalar | Vector], size: float) -> dict[Dimensi
     return {dimension: _NOISE * value for dimension, value in largest.items()}
 
 
-class _Writer:
-    def __init__(self, solution: Solution, system: str, figures: int, items: list[Item]) -> None:
-        self.system, self.figures = system, figures
-        values = [value for _, fields in items for value in fields.values()]
-        self.noise = noise_levels(values, solution._scheme.sheet.size)
+def without_noise(
+    solution: Solution,
+    values: Sequence[Scalar | Vector],
+    again: Callable[[Solution], Sequence[Scalar | Vector]],
+    figures: int = 4,
+) -> list[Array]:
+    """Each result as it is printed: in SI, in the shape (positions, components), and with noise as 0.
 
-        unit = display_unit(solution.input, system)
-        self.inputs = [number_text(round(x / unit.scale, 9), 6) for x in np.ravel(solution.input.si)]
+    `again` gives the same results of a solution at other inputs.
+    """
+    run, levels = solution._run, noise_levels(values, solution._scheme.sheet.size)
+
+    def table(value: Scalar | Vector, count: int) -> Array:
+        return np.broadcast_to(np.reshape(value.si, (-1, value.width)), (count, value.width))
+
+    printed = [table(value, len(run.positions)).copy() for value in values]
+    suspect = np.full(len(run.positions), len(run.positions) <= _FEW)
+    for value, numbers in zip(values, printed, strict=True):
+        if value.dimension != Dimension():
+            numbers[np.abs(numbers) <= levels[value.dimension]] = 0
+            suspect |= ((numbers != 0) & (np.abs(numbers) < _SUSPECT * levels[value.dimension])).any(axis=1)
+    if not suspect.any():
+        return printed
+    inputs = inputs_around(run.analysis, run.positions[suspect], figures)
+    moved = unseen(lambda: again(Solution(run.moved_to(inputs.ravel(), False, solution._forces), solution._forces)))
+    for numbers, value in zip(printed, moved or (), strict=False):
+        around = table(value, inputs.size).reshape(*inputs.shape, -1)
+        numbers[suspect] = np.where(vanishes(numbers[suspect], around), 0, numbers[suspect])
+    return printed
+
+
+class _Writer:
+    def __init__(self, solution: Solution, system: str, figures: int, printed: dict[int, Array]) -> None:
+        self.system, self.figures, self.printed = system, figures, printed
+        unit, run = display_unit(solution.input, system), solution._run
+        self.inputs = [number_text(round(x / unit.scale, 9), 6) for x in printed_inputs(run.analysis, run.positions)]
+        self.analysis, model = run.analysis, solution._scheme.model
+        self.symbol = model.input.symbol
+        self.relative = {f"phi_{model.subscript(each)}" for each in model.drivers if each.on != model.frame}
         given = solution._scheme.model.input
         self.input_header = [given.symbol.replace("phi", "φ", 1), unit_text(unit)]
         self.only_position = f"{self.input_header[0]} = {self.inputs[0]}{' ' * (not given.turns)}{unit_text(unit)}"
 
     def _column(self, value: Scalar | Vector) -> tuple[str, list[str]]:
-        noise = np.ravel(abs(value).si) <= self.noise[value.dimension]
-        if isinstance(value, Vector):
-            return "°", _angles(np.where(noise, np.nan, value.angle.si))
+        numbers, *across = self.printed[id(value)].T
+        if across:
+            return "°", _angles(np.where((numbers == 0) & (across[0] == 0), np.nan, np.arctan2(across[0], numbers)))
+        if kinds.is_angle(value.unit) and value.name == self.symbol:
+            return "°", _angles(printed_inputs(self.analysis, numbers), wrap=False)
         if kinds.is_angle(value.unit):
-            return "°", _angles(np.ravel(value.si))
+            return "°", _angles(numbers, wrap=value.name not in self.relative)
         if value.dimension == Dimension() and value.unit.factors:
-            return "%", [number_text(x, self.figures) for x in np.ravel(value.magnitude)]
+            return "%", [number_text(x, self.figures) for x in numbers / value.unit.scale]
         if value.dimension == Dimension():
             return "", [number_text(x, 1) for x in np.ravel(value.si)]
         unit = display_unit(value, self.system)
-        return unit_text(unit), [number_text(x, self.figures) for x in np.where(noise, 0, value.si) / unit.scale]
+        return unit_text(unit), [number_text(x, self.figures) for x in numbers / unit.scale]
 
     def tables(self, label: str, items: list[Item]) -> Iterator[Table]:
         """One position has a row for each item. Several have a row each, and the items side by side."""
@@ -256,5 +315,6 @@ def _of(heading: str, name: str) -> str:
     return f"{symbol}_{name}{space}{words}"
 
 
-def _angles(radians: Array) -> list[str]:
-    return [number_text(x, 5) for x in np.round(np.degrees(radians), 2) % 360]
+def _angles(radians: Array, wrap: bool = True) -> list[str]:
+    degrees = np.round(np.degrees(radians), 2)
+    return [number_text(x, 5) for x in (direction(degrees) if wrap else degrees)]

@@ -19,6 +19,7 @@ class Axis:
     log: bool = False
     limits: tuple[float, float] | None = None
     ticks: tuple[float, ...] | None = None
+    period: float | None = None  # of an angle: the curve runs on, and the ticks' numbers begin again from 0
 
 
 @dataclass(frozen=True, eq=False)

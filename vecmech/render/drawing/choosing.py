@@ -10,13 +10,15 @@ from vecmech.errors import VecmechError, quoted
 from vecmech.mechanism import Mechanism
 from vecmech.messages import message
 from vecmech.model.structure import Group
+from vecmech.render.angles import figures_for, printed_inputs
 from vecmech.render.drawing.shapes import Drawing
 from vecmech.render.figures import number_text, unit_text
 
 
 def input_text(solution: Solution) -> str:
-    unit = input_unit(solution._scheme.model)
-    number = number_text(round(float(solution._run.positions[0]) / unit.scale, 9)).replace("-", "−")
+    unit, run = input_unit(solution._scheme.model), solution._run
+    value = round(float(printed_inputs(run.analysis, run.positions)[0]) / unit.scale, 9)
+    number = number_text(value, figures_for(value, 4)).replace("-", "−")
     return number + " " * (not kinds.is_angle(unit) or unit_text(unit) != "°") + unit_text(unit)
 
 

@@ -21,7 +21,7 @@ from vecmech.render.drawing.scheme import LENGTH, skeleton_of
 from vecmech.render.drawing.shapes import Drawing, Shape, Tone, places
 from vecmech.render.drawing.skeleton import Skeleton
 from vecmech.render.drawing.symbols import sense_sign, turning
-from vecmech.render.math.noise import Noise
+from vecmech.render.math.noise import noise_of
 
 FORCE = kinds.FORCE.unit.dimension
 TONES: dict[str, Tone] = {"reaction": "second", "friction": "second", "drive": "second", "inertia": "third"}
@@ -29,6 +29,12 @@ TONES: dict[str, Tone] = {"reaction": "second", "friction": "second", "drive": "
 
 def tone_of(action: Action) -> Tone:
     return TONES.get(action.cause, "first")
+
+
+def _sense(solution: Solution, name: str) -> int:
+    """A force is given by its size, but a balancing force has the sign that it has in the tables."""
+    found = {drive.balancing.name: drive.balancing.si for drive in solution.drivers}
+    return -1 if found.get(name, solution.drivers[0].balancing.si if name == "F_b" else 0) < 0 else 1
 
 
 def _outer_loads(solution: Solution, group: Group) -> Iterator[Action]:
@@ -83,7 +89,7 @@ def _couples(skeleton: Skeleton, moments: list[tuple[Action, float]]) -> Iterato
 
 def free_body_drawing(solution: Solution, group: Group) -> Drawing:
     """The group alone, with all that acts on it from outside."""
-    skeleton, noise = skeleton_of(solution._run), Noise()
+    skeleton, noise = skeleton_of(solution._run), noise_of(solution._run)
     loads = list(_outer_loads(solution, group))
     shown = [*(p for link in group.links for p in skeleton.links[link]), *(load.at for load in loads if load.at)]
     least = fitting([skeleton.points[point] for point in shown], 115 + 105j if group.class_ > 1 else 70 + 60j)
@@ -101,6 +107,7 @@ def free_body_drawing(solution: Solution, group: Group) -> Drawing:
         elif size > 0 and load.at is not None:
             arrows.add(complex(skeleton.points[load.at]), complex(flat(value)), name, tone_of(load))
         if np.isfinite(size):
+            size *= _sense(solution, name) if load.at else 1
             legend.append((name, f"{amount(size, load.vector)} {sense_sign(value[2])}".strip()))
     acting = *_couples(skeleton, moments), *arrows.shapes
     shapes = (*skeleton.ground(group.links, held=False), *bodies, *acting, *skeleton.marks(group.links))
@@ -124,7 +131,7 @@ def force_plan_drawing(solution: Solution, group: Group, scale: float | None) ->
     headings: list[str] = []
     for step, found in forces.items():
         if step.block and found and any(equations_of(step.block, found[0], own_name)):
-            own = plan_figures(found, own_name)
+            own = plan_figures(found, own_name, noise=noise_of(solution._run, printed=False))
             figures += own
             headings += [_heading(step) if len(own) == 1 else ""] * len(own)
     for whole in wholes:
@@ -134,5 +141,8 @@ def force_plan_drawing(solution: Solution, group: Group, scale: float | None) ->
     drawing = figures_drawing(figures, FORCE, scale, headings)
     sizes = {side.name.lstrip("−"): np.abs(side.head - side.tail) for figure in figures for side in figure.sides}
     like = solution.reactions[0].force
-    legend = tuple((name, amount(float(size), like)) for name, size in sizes.items() if name and np.isfinite(size))
+    noise, vectors = noise_of(solution._run), (r for step in solution.steps for r in step.results)
+    nil = {vector.name for vector in vectors if vector.name in sizes and not noise.cleaned(vector).any()}
+    shown = {name: 0 if name in nil else float(size) * _sense(solution, name) for name, size in sizes.items()}
+    legend = tuple((name, amount(size, like)) for name, size in shown.items() if name and np.isfinite(size))
     return replace(drawing, title=message("drawings.force_plan", group=group.symbol), legend=legend)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vecmech.algebra import kinds
-from vecmech.algebra.functions import scalar
+from vecmech.algebra.functions import Z, cross, dot, scalar
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.algebra.units import parse_unit
@@ -23,7 +23,7 @@ from vecmech.render.drawing.scales import amount, fitting, flat, round_up, scale
 from vecmech.render.drawing.shapes import Drawing, Line, Shape, Tone
 from vecmech.render.drawing.symbols import sense_sign
 from vecmech.render.figures import number_text
-from vecmech.render.math.noise import Noise
+from vecmech.render.math.noise import noise_of
 
 _NOISE = 1e-9
 
@@ -43,13 +43,16 @@ class _Force:
     value: complex  # N
     image: complex  # of its point, on the turned plan
     tone: Tone
+    nil: bool = False  # its size is only a remainder of rounded data
+    idle: bool = False  # its arm is
 
 
 class _TurnedPlan:
     """Images are velocity analogues, so the lever exists at rest too."""
 
     def __init__(self, solution: Solution) -> None:
-        self.run, self.scheme, self.sheet, self.noise = solution._run, solution._scheme, solution._scheme.sheet, Noise()
+        self.run, self.scheme, self.sheet = solution._run, solution._scheme, solution._scheme.sheet
+        self.noise, self.printed = noise_of(self.run, printed=False), noise_of(self.run)
         self.tips = {point: 1j * self.plane(self.scheme.at_unit_speed(v)) for point, v in self.sheet.v.items()}
 
     def value(self, vector: Vector) -> np.ndarray:
@@ -58,8 +61,14 @@ class _TurnedPlan:
     def plane(self, vector: Vector) -> complex:
         return complex(flat(self.value(vector)))
 
-    def bar(self, link: str) -> tuple[complex, complex, complex]:
-        """From one point of a link to another, and their two images. Any link that turns with it will do."""
+    def is_nil(self, result: Scalar | Vector) -> bool:
+        return not self.printed.cleaned(result).any()
+
+    def bar(self, link: str) -> tuple[complex, complex, complex, tuple[bool, bool]]:
+        """From one point of a link to another, their two images, and whether each moves only along the bar.
+
+        Any link that turns with it will do.
+        """
         links, r = self.sheet.model.links, self.sheet.r
         alike = [k.id for k in links.values() if k.slides and k.slides.on == link]
         alike += [slides.on] if (slides := links[link].slides) else []
@@ -68,10 +77,15 @@ class _TurnedPlan:
             ends = [(abs(own[b] - own[a]), a, b) for a in own for b in own if a == self.sheet.anchor.get(each)]
             if ends and max(ends)[0] > _NOISE * self.sheet.size:
                 _, a, b = max(ends)
-                return own[b] - own[a], self.tips[a], self.tips[b]
+                redo = self.run.redo
+                across = cross(Z, redo(r[b]) - redo(r[a]))
+                first, last = (
+                    self.is_nil(dot(across, redo(self.scheme.at_unit_speed(self.sheet.v[p])))) for p in (a, b)
+                )
+                return own[b] - own[a], self.tips[a], self.tips[b], (first, last)
         omega = self.value(self.scheme.at_unit_speed(self.scheme.links[link][1]))[2]
         start, l = self.tips[self.sheet.anchor[link]], self.sheet.size / 2
-        return l, start, start - omega * l  # a point is added to the link; ω × l, turned by 90°, is −ω l
+        return l, start, start - omega * l, (False, False)  # a point is added; ω × l, turned by 90°, is −ω l
 
     def loads(self) -> Iterator[_Force]:
         """A moment is replaced by a couple: two forces normal to a bar of its link, at that bar's ends."""
@@ -80,13 +94,15 @@ class _TurnedPlan:
             name, tone = action.vector.name or "F", tone_of(action)
             if work.rate is None or not value.any():
                 continue
+            nil = self.is_nil(vector := self.run.redo(action.vector))
             if action.at is not None:
-                yield _Force(name, complex(flat(value)), 1j * self.plane(work.rate), tone)
+                idle = self.is_nil(dot(vector, self.run.redo(work.rate)))
+                yield _Force(name, complex(flat(value)), 1j * self.plane(work.rate), tone, nil, idle)
             else:
-                l, start, end = self.bar(action.link)
+                l, start, end, along = self.bar(action.link)
                 force = 1j * l * value[2] / abs(l) ** 2
-                yield _Force(f"F′_{name}", force, end, tone)
-                yield _Force(f"F″_{name}", -force, start, tone)
+                yield _Force(f"F′_{name}", force, end, tone, nil, along[1])
+                yield _Force(f"F″_{name}", -force, start, tone, nil, along[0])
 
     def handle(self) -> tuple[complex, complex, float]:
         """A positive balancing force's direction, the image of its point, and its arm on a crank, or else 1."""
@@ -96,7 +112,7 @@ class _TurnedPlan:
         if sheet.at_pin and (pin := sheet.at_pin[0].at):
             l, image = self.plane(sheet.r[pin]) - self.plane(sheet.r[sheet.anchor[link]]), self.tips[pin]
         else:
-            l, _, image = self.bar(link)
+            l, _, image, _ = self.bar(link)
         return 1j * l / abs(l), image, abs(l)
 
 
@@ -136,33 +152,41 @@ def lever_of(solution: Solution) -> Lever:
     bars += [Line((0j, tip), "thin") for tip in (*tips.values(), *(force.image / scale for force in forces))]
     arrows, arms, legend = ForceArrows(bars), list[Shape](), []
 
-    def put(force: _Force) -> float:
+    def put(force: _Force, sign: float = 1) -> float:
         """Draw a force, and give its arm as drawn."""
+        if force.nil:
+            return _arm(force.image / scale, complex(unit(force.value)))
         arrow = arrows.add(force.image / scale, force.value, force.name, force.tone)
         tail, direction = complex(arrow.tail), complex(unit(arrow.head - arrow.tail))
         arm = _arm(tail, direction) * (abs(_arm(tail, direction)) > _NOISE)
         arms.append(Line((0j, -1j * direction * arm, force.image / scale), "thin", "faint", dashed=True))
-        about = {"arm": number_text(abs(arm)), "sense": sense_sign(arm)}
-        size = amount(abs(force.value), solution.reactions[0].force)
+        printed = 0 if force.idle else arm
+        about = {"arm": number_text(abs(printed)), "sense": sense_sign(printed)}
+        size = amount(sign * abs(force.value), solution.reactions[0].force)
         legend.append((force.name, message("drawings.lever_arm", force=size, **about).strip()))
         return arm
 
     own_arm = _arm(handle / scale, e)
-    solved = _balance([(force, put(force)) for force in forces], own_arm, radius if turns else None)
+    loads = [(force, put(force)) for force in forces]
+    solved = _balance(loads, own_arm, radius if turns else None)
+    stated = _balance([(f, arm) for f, arm in loads if not (f.nil or f.idle)], own_arm, radius if turns else None)
     floor = _NOISE * abs(radius / own_arm) * sum(abs(force.value) for force in forces) * max(map(abs, images)) / scale
     balancing, by_groups = (x if abs(x) > floor else 0.0 for x in (solved[-1].si, found.si))
-    if balancing:
-        put(_Force("F_b", balancing / radius * e, handle, TONES["drive"]))
+    shown = not plan.is_nil(plan.run.redo(plan.scheme.balancing))
+    if balancing and shown:
+        put(_Force("F_b", balancing / radius * e, handle, TONES["drive"]), np.sign(balancing))
     difference = abs(balancing - by_groups) / (abs(by_groups) or abs(balancing) or 1)
 
-    results = {"lever": amount(balancing, found), "groups": amount(by_groups, found)}
+    results = {"lever": amount(balancing * shown, found), "groups": amount(by_groups * shown, found)}
     percent = number_text(round(100 * difference, 2))
     result = message(f"drawings.lever_{'moment' if turns else 'force'}", **results)
     dimension = (kinds.LENGTH if turns else kinds.NUMBER).unit.dimension
-    notes = message("drawings.lever_plan"), message("drawings.directions_only"), scale_caption(scale, dimension)
+    # Analogues are velocities at a positive speed, so a driver that runs backwards has them reversed.
+    turned = "lever_plan_clockwise" if solution._scheme.model.driver.speed.si < 0 else "lever_plan"
+    notes = message(f"drawings.{turned}"), message("drawings.directions_only"), scale_caption(scale, dimension)
     captions = (result, message("drawings.lever_difference", difference=percent), *notes)
     lettered = {p: tip for p, tip in tips.items() if tip or p in plan.sheet.model.points}
     shapes = (*bars, *arms, *arrows.shapes, *letters(lettered, "p"))
     drawing = Drawing(shapes, message("drawings.lever"), captions, scale, tuple(legend))
     value = Scalar.leaf((balancing,), found.unit, found.name)
-    return Lever(drawing, value, Scalar.leaf((difference,), parse_unit("%"), "Delta"), solved)
+    return Lever(drawing, value, Scalar.leaf((difference,), parse_unit("%"), "Delta"), stated)

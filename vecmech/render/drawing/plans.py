@@ -126,11 +126,13 @@ def plane_vector(vector: object, namer: Namer, noise: Noise) -> Vector:
     return vector
 
 
-def plan_figures(vectors: Sequence[object], namer: Namer, position: int = 0) -> list[Figure]:
+def plan_figures(
+    vectors: Sequence[object], namer: Namer, position: int = 0, noise: Noise | None = None
+) -> list[Figure]:
     """The figures of any vectors that have their values, at one position."""
     if not vectors:
         raise VecmechError("there is nothing to draw; give some vectors, as in plan(v_B, v_CB, v_C)")
-    noise = Noise()
+    noise = noise or Noise()
     first, *others = plane = [plane_vector(vector, namer, noise) for vector in vectors]
     for other in others:
         if other.dimension != first.dimension:

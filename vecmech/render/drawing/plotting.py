@@ -30,10 +30,12 @@ _TONES: tuple[Tone, ...] = ("first", "second", "third", "ink", "faint")
 class _Marked(Formatter):
     """Another formatter's numbers, with the language's decimal mark."""
 
-    def __init__(self, numbers: Formatter, decimal: str) -> None:
-        self.numbers, self.decimal = numbers, decimal
+    def __init__(self, numbers: Formatter, decimal: str, period: float | None) -> None:
+        self.numbers, self.decimal, self.period = numbers, decimal, period
 
     def __call__(self, x: float, pos: int | None = None) -> str:
+        if self.period:
+            x = round(x, 9) % self.period
         text = self.numbers(x, pos)
         if plain := re.fullmatch(r"\$\\mathdefault\{([-−\d.]*)\}\$", text):  # as mathematics it is slow to set
             return plain[1].replace(".", self.decimal)
@@ -115,9 +117,10 @@ def figure_of(chart: Chart) -> Figure:
     for axes, panel in zip(stack, chart.panels, strict=False):
         _plot(axes, panel)
     _set_axis(stack[-1], "x", chart.x)
-    for axis in (stack[-1].xaxis, *(axes.yaxis for axes in stack)):
-        axis.set_major_formatter(_Marked(axis.get_major_formatter(), chart.decimal))
-        axis.set_minor_formatter(_Marked(axis.get_minor_formatter(), chart.decimal))
+    periods = [chart.x.period, *(panel.y.period for panel in chart.panels), None]
+    for axis, period in zip([stack[-1].xaxis, *(axes.yaxis for axes in stack)], periods, strict=False):
+        axis.set_major_formatter(_Marked(axis.get_major_formatter(), chart.decimal, period))
+        axis.set_minor_formatter(_Marked(axis.get_minor_formatter(), chart.decimal, period))
     figure.align_ylabels()
     stack[0].set_title("\n".join(map(_plain, textwrap.wrap(chart.title, 80))), fontsize=12)
     if captions:

@@ -11,6 +11,7 @@ from vecmech.algebra.source import Namer
 from vecmech.algebra.units import Unit
 from vecmech.errors import VecmechError, quoted
 from vecmech.messages import message
+from vecmech.render.angles import direction, figures_for
 from vecmech.render.figures import display_unit, rounded, system_named, unit_text
 from vecmech.render.math.noise import Noise
 from vecmech.render.math.symbols import symbol
@@ -33,16 +34,17 @@ class Style:
     figures: int = 4
     namer: Namer = lambda term: term.name
     noise: Noise = field(default_factory=Noise)
+    directions: frozenset[str] = frozenset()  # the symbols of the angles that are shown within one turn
 
     def __post_init__(self) -> None:
         self.system = None if self.system is None else system_named(self.system)
         if not isinstance(self.figures, int) or not 1 <= self.figures <= 15:
             raise VecmechError(f"figures is {quoted(self.figures)}; choose a whole number from 1 to 15")
 
-    def number(self, value: float) -> Row:
+    def number(self, value: float, figures: int | None = None) -> Row:
         if not math.isfinite(value):
             return row(word(message("steps.undefined")))
-        digits, power = rounded(abs(value), self.figures)
+        digits, power = rounded(abs(value), figures or self.figures)
         ten: list[Math] = [word("·"), Scripts(Token("10", "number"), above=self.number(power))] if power else []
         return row(*[MINUS] * bool(value < 0), Token(digits, "number"), *ten)
 
@@ -52,7 +54,11 @@ class Style:
         return row(numbers, *[THIN] * spaces, *[word(text)] * bool(text))
 
     def degrees(self, x: float, y: float) -> Row:
-        angle = self.number(round(math.degrees(math.atan2(y, x)), 9) % 360)
+        return self._direction(math.degrees(math.atan2(y, x)))
+
+    def _direction(self, degrees: float) -> Row:
+        within = direction(round(degrees, 9), max(self.figures - 3, 2))
+        angle = self.number(within, figures_for(within, self.figures) if self.directions else None)
         return row(self.number(0) if angle == self.number(360) else angle, word("°"))
 
     def tuple_of(self, components: list[float]) -> Math:
@@ -65,6 +71,8 @@ class Style:
         values = (self.noise.cleaned(quantity) / unit.scale).tolist()
         if not all(map(math.isfinite, values)):
             return self.number(math.nan)
+        if quantity.name in self.directions:
+            return self._direction(values[0])
         if quantity.width == 1 or not any(values):
             bare = not any(values) and not kinds.is_angle(unit)
             return self.number(0) if bare else self.with_unit(self.number(values[0]), unit)

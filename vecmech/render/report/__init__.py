@@ -32,11 +32,13 @@ def write_report(
     """Write the note as .pdf, .docx or .html, the results as .xlsx, or the drawing sheet as .dxf.
 
     `at` is the input to work in full, or a list of them, and `positions` the number of steps in the cycle's tables.
+    Without `at`, the note and the sheet work an ordinary position, and the workbook the start.
     `answers` are checked in a chapter of their own. `sheet`, "A1" to "A4", makes a .pdf the drawing sheet.
     `fluctuation` is the δ to size a flywheel for, or `flywheel` the moment of inertia to find δ with.
     Returns whether the power balance holds and every answer is right.
     """
     from vecmech.render.report.chapters import document_of
+    from vecmech.render.report.limits import check_size
     from vecmech.render.report.project import Project
 
     if not isinstance(mechanism, Mechanism):
@@ -46,13 +48,14 @@ def write_report(
     path = Path(path)
     module, paper = _format(path, sheet)
     check_new(path, overwrite=overwrite)
+    check_size(mechanism, at, positions, workbook=module == "workbook")
     with in_language(language):
         marking = None
         if answers is not None:
             from vecmech.checking import check
 
             marking = check(mechanism, answers, at=at, tolerance=tolerance)
-        project = Project(mechanism, at, positions, units, marking, fluctuation, flywheel)
+        project = Project(mechanism, at, positions, units, marking, fluctuation, flywheel, module == "workbook")
         write = import_module(f"{__name__}.formats.{module}").write
         content = write(document_of(project), *[paper] * bool(paper))
         write_new(path, content, overwrite=overwrite)

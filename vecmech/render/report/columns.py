@@ -1,6 +1,7 @@
 """A solution's results as columns over its positions, for the note's tables, the workbook and CSV."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,9 +9,10 @@ from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Scalar
 from vecmech.analysis.solution import Solution
 from vecmech.model.names import joined
+from vecmech.render.angles import direction
 from vecmech.render.figures import display_unit, unit_text
 from vecmech.render.report.document import Column
-from vecmech.render.tables import noise_levels
+from vecmech.render.tables import force_at_pin, noise_levels, without_noise
 from vecmech.tables.writing import Rows
 
 _Result = tuple[str, str, str, Scalar]  # its topic, its owner, its symbol and its value
@@ -77,9 +79,27 @@ def result_columns(solution: Solution, system: str) -> dict[str, list[Column]]:
     return topics
 
 
-def balancing_columns(solution: Solution, system: str) -> list[tuple[Column, Column]]:
+def printed_columns(solution: Solution, system: str) -> dict[str, list[Column]]:
+    """The same for a reader: without the remainders of rounded data, and with the sign of a force at the pin."""
+
+    def results(solved: Solution) -> dict[str, Scalar]:
+        signed = {"F_b": force_at_pin(solved)} if solved._scheme.sheet.at_pin else {}
+        return {name: value for *_, name, value in _results(solved)} | signed
+
+    own = results(solution)
+    si = dict(zip(own, without_noise(solution, [*own.values()], lambda s: [*results(s).values()]), strict=True))
+
+    def printed(column: Column) -> Column:
+        if column.unit == "°":
+            return replace(column, values=direction(np.round(column.values, 2)))
+        return replace(column, values=np.abs(column.values) * np.sign(si[column.symbol][:, 0]) + 0.0)
+
+    return {topic: [*map(printed, columns)] for topic, columns in result_columns(solution, system).items()}
+
+
+def balancing_columns(topics: dict[str, list[Column]]) -> list[tuple[Column, Column]]:
     """For each driver, its balancing load as the groups give it, and as the power balance does."""
-    columns = {column.symbol: column for column in result_columns(solution, system)["balancing"]}
+    columns = {column.symbol: column for column in topics["balancing"]}
     return [(columns[name.removesuffix("^P")], column) for name, column in columns.items() if name.endswith("^P")]
 
 

@@ -1,5 +1,6 @@
 """What chapters are made of: recorded steps, columns of results and plain tables, as blocks."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
@@ -12,6 +13,7 @@ from vecmech.groups.steps import Step
 from vecmech.messages import message
 from vecmech.model.structure import Group
 from vecmech.render import tables
+from vecmech.render.angles import direction, figures_for, with_turns
 from vecmech.render.figures import number_text
 from vecmech.render.markdown import group_title
 from vecmech.render.math.lines import lines_of
@@ -57,6 +59,11 @@ def number(value: float, figures: int = 4) -> Text:
     return (Style(figures=figures).number(float(value)) if "e" in text else text.replace("-", "−"),)
 
 
+def direction_of(x: float, y: float) -> Text:
+    """A vector's direction in a table."""
+    return number(direction(round(math.degrees(math.atan2(y, x)), 1)) if x or y else math.nan)
+
+
 def measure(value: float, unit: str) -> Row:
     return row(Style().number(float(value)), THIN, word(unit))
 
@@ -78,7 +85,8 @@ def worked(sentence: Text, results: Sequence[Quantity], style: Style) -> Iterato
     """A sentence, and under it the results: in symbols, with their numbers, and as values."""
     if sentence:
         yield Paragraph(sentence, "lead")
-    yield Equation([short for line in lines_of(results, style) if (short := _determined(line))])
+    turned = [with_turns(result, style.directions) for result in results]
+    yield Equation([short for line in lines_of(turned, style) if (short := _determined(line))])
 
 
 def _determined(line: Row) -> Row | None:
@@ -114,7 +122,9 @@ def column_table(caption: Text, given: Column, columns: Iterable[Column]) -> Tab
     """A row for each position, with its number and its input. A column of zeros is left out, unless all are."""
     brief = [column for column in columns if not column.detail]
     shown = [given, *([column for column in brief if np.nan_to_num(column.values).any()] or brief)]
-    cells = [[number(value, 6 if column is given else 4) for value in column.values] for column in shown]
+    cells = [
+        [number(x, 6 if c is given else figures_for(x, 4) if c.unit == "°" else 4) for x in c.values] for c in shown
+    ]
     rows = [[(str(index),), *row] for index, row in enumerate(zip(*cells, strict=True))]
     heads = [said("tables.position"), *(headed(column.symbol, column.unit) for column in shown)]
     return Table(caption, heads, rows, keys=2, owners=[column.owner for column in shown[1:]])

@@ -104,6 +104,10 @@ def _room(paper: complex) -> complex:
     return paper - complex(_BINDING + _EDGE + _GAP, 2 * _EDGE + _BLOCK.imag + _GAP)
 
 
+def _fits(panel: Panel, room: complex) -> bool:
+    return panel.size.real <= room.real + _GAP and panel.size.imag <= room.imag + _GAP
+
+
 def _rows(panels: Sequence[Panel], room: complex) -> list[list[list[Panel]]]:
     """In reading order: the panels of each row of each sheet."""
     rows: list[list[Panel]] = [[]]
@@ -173,13 +177,12 @@ def sheets_of(document: Document, paper: str) -> list[Sheet]:
             measured[key] = _panel(drawn, room.real)
         return measured[key]
 
-    def fits(each: Panel) -> bool:
-        return each.size.real <= room.real + _GAP and each.size.imag <= room.imag + _GAP
-
     panels = [panel(figure, _ZOOMS[0]) for figure in figures]
     for figure, each in zip(figures, panels, strict=True):
-        if not fits(each):
-            raise VecmechError(f'"{caption_of(figure)}" does not fit on {paper}; choose larger paper', "sheet")
+        if not _fits(each, room):
+            needed = (name for name, size in reversed(PAPERS.items()) if all(_fits(p, _room(size)) for p in panels))
+            cure = f"choose {enough}" if (enough := next(needed, "")) else "write the note, which reduces its drawings"
+            raise VecmechError(f'"{caption_of(figure)}" does not fit on {paper}; {cure}', "sheet")
     best = _rows(panels, room)
     growing = [index for index, figure in enumerate(figures) if figure.scale and figure.scale.redraw]
     for zoom in _ZOOMS[1:]:
@@ -188,7 +191,7 @@ def sheets_of(document: Document, paper: str) -> list[Sheet]:
             # A plan of several polygons stacks them once they are too wide for a row, and that wastes the paper.
             larger = (panels[index].drawing.scale or 1) / (tried[index].drawing.scale or 1)
             stacked = tried[index].size.imag > 1.2 * larger * panels[index].size.imag
-            if not stacked and fits(tried[index]) and len(laid := _rows(tried, room)) <= len(best):
+            if not stacked and _fits(tried[index], room) and len(laid := _rows(tried, room)) <= len(best):
                 panels, best = tried, laid
             else:
                 growing.remove(index)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from vecmech.algebra import kinds
 from vecmech.analysis.solution import Solution
+from vecmech.dynamics.machine import Machine
 from vecmech.errors import VecmechError
 from vecmech.messages import message
 from vecmech.model.structure import roman
@@ -12,9 +13,11 @@ from vecmech.render.drawing.choosing import dated, input_text
 from vecmech.render.drawing.lever import Lever, lever_of
 from vecmech.render.figures import display_unit
 from vecmech.render.machine import Units
+from vecmech.render.math.noise import Noise
 from vecmech.render.math.symbols import symbol
 from vecmech.render.math.tree import Row, row, sign
-from vecmech.render.report.columns import all_columns, balancing_columns, has_forces, result_columns
+from vecmech.render.math.values import Style
+from vecmech.render.report.columns import all_columns, balancing_columns, has_forces
 from vecmech.render.report.document import Block, Column, Figure, Heading, Numbers, Paragraph, Scale, Table, said
 from vecmech.render.report.parts import (
     by_group,
@@ -30,6 +33,8 @@ from vecmech.render.report.parts import (
 )
 from vecmech.render.report.project import Project
 from vecmech.render.tables import SOUND
+
+_REMAINDER = 1e-2
 
 
 def checks(project: Project) -> Iterator[Block]:
@@ -55,7 +60,10 @@ def _checks(project: Project, solution: Solution) -> Iterator[Block]:
         yield say("lever", "lead", figure=figure)
         yield figure
         sentence = said("report.lever_crank" if project.model.driver.turns else "report.lever_slider")
-        yield from worked(sentence, lever._results, project.style)
+        # Moments that cancel but for a remainder leave it in the answer, which then has nothing else to go by.
+        nil = not balancing_columns(project.printed(solution))[0][0].values[0]
+        style = Style(project.system, noise=Noise(level=_REMAINDER)) if nil else project.style
+        yield from worked(sentence, lever._results, style)
 
     yield Heading(message("steps.CHECK"), 2)
     yield say("power_method")
@@ -64,7 +72,7 @@ def _checks(project: Project, solution: Solution) -> Iterator[Block]:
         yield from step_blocks(steps, project.style)
 
     yield title("comparison", 2)
-    for by_groups, by_power in balancing_columns(solution, project.system):
+    for by_groups, by_power in balancing_columns(project.printed(solution)):
         table = _comparison(project, solution, by_groups, by_power, lever)
         yield say("comparison_lead", "lead", table=table)
         yield table
@@ -78,7 +86,7 @@ def _comparison(
     methods = {"by_groups": (found, math.nan)}
     if lever is not None:
         value = lever.balancing.si / display_unit(lever.balancing, project.system).scale
-        methods["by_lever"] = value, lever.difference.si
+        methods["by_lever"] = value if found else 0.0, lever.difference.si
     methods["by_power"] = again, abs(again - found) / (abs(found) or abs(again) or 1)
     rows = [
         [said(f"report.{key}"), number(value), number(round(100 * difference, 2))]
@@ -100,13 +108,24 @@ def _stated(column: Column) -> Row:
     return row(symbol(column.symbol, False), sign("="), measure(column.values[0], column.unit))
 
 
+def _machine_found(machine: Machine, units: Units) -> Paragraph:
+    figures = {"flywheel": machine.flywheel, "delta": machine.fluctuation, "power": abs(machine.mean_power)}
+    about = {key: typeset(units.text(value)) for key, value in figures.items()}
+    wheel = "flywheel_found" if machine.flywheel.si else "no_flywheel_found"
+    power = "power_found" if machine.work.si > 0 else "engine_found" if machine.work.si else "idle_found"
+    return Paragraph((*said(f"report.{wheel}", **about), " ", *said(f"report.{power}", **about)), "item")
+
+
 def conclusions(project: Project) -> Iterator[Block]:
-    structure = project.mechanism.structure
+    structure, verdict = project.mechanism.structure, _verdict(project.worst)
+    if project.workbook:
+        yield verdict
+        return
     yield title("conclusions")
     about = {"mobility": structure.mobility, "number": roman(structure.class_), "formula": structure.formula}
     yield say("structure_found", "item", **about)
     for solution in project.worked:
-        columns, position = result_columns(solution, project.system), input_text(solution)
+        columns, position = project.printed(solution), input_text(solution)
         if not has_forces(solution):
             yield say("nothing_found", "item", input=position)
             continue
@@ -114,13 +133,14 @@ def conclusions(project: Project) -> Iterator[Block]:
         largest = max(sizes, key=lambda column: column.values[0])
         first, *others = project.model.drivers
         key = "drives_found" if others else "moment_found" if first.turns else "force_found"
-        loads = [piece for found, _ in balancing_columns(solution, project.system) for piece in ("; ", _stated(found))]
-        yield say(key, "item", input=position, balancing=tuple(loads[1:]), reaction=_stated(largest))
+        found = [column for column, _ in balancing_columns(columns)]
+        loads = [piece for column in found for piece in ("; ", _stated(column))]
+        text = said(f"report.{key}", input=position, balancing=tuple(loads[1:]), reaction=_stated(largest))
+        if project.model.duration is None and (power := found[0].values[0] * first.speed.si):
+            text += (" ", *said("report.drive_drives" if power > 0 else "report.drive_brakes"))
+        yield Paragraph(text, "item")
     if project.asks_for_machine and (machine := project.machine) is not None and machine.runs:
-        figures = {"flywheel": machine.flywheel, "delta": machine.fluctuation, "power": machine.mean_power}
-        units = Units(machine, project.system)
-        yield say("flywheel_found", "item", **{key: typeset(units.text(value)) for key, value in figures.items()})
-    verdict = _verdict(project.worst)
+        yield _machine_found(machine, Units(machine, project.system))
     yield verdict if verdict.kind == "warning" else Paragraph(verdict.text, "item")
     if project.warnings:
         yield say("see_warnings", "item")

@@ -8,6 +8,7 @@ import numpy as np
 from vecmech.errors import VecmechError
 from vecmech.messages import message
 from vecmech.render import tables
+from vecmech.render.angles import cycle_of
 from vecmech.render.cycle import cycle_pieces
 from vecmech.render.drawing.chart import Axis, Chart, Curve, Panel
 from vecmech.render.report.columns import input_column, result_columns
@@ -31,8 +32,9 @@ def cycle(project: Project) -> Iterator[Block]:
     yield Animation(lambda: _scene(project))
     yield title("cycle_tables", 2)
     yield from cycle_tables(project, "links", "points", "slides")
-    yield title("graphs", 2)
-    yield from _graphs(project)
+    if not project.workbook:
+        yield title("graphs", 2)
+        yield from _graphs(project)
     if project.model.is_plain:
         yield from _description(project)
 
@@ -41,9 +43,10 @@ def cycle_tables(project: Project, *topics: str) -> Iterator[Block]:
     assert project.cycle is not None
     given, columns = input_column(project.cycle, project.system), result_columns(project.cycle, project.system)
     for topic in (topic for topic in topics if topic in columns):
-        table = column_table(said(f"report.{topic}_cycle"), given, columns[topic])
-        yield say(f"{topic}_cycle_lead", "lead", table=table)
-        yield from (table, Numbers(message(f"report.{topic}_sheet"), [given, *columns[topic]]))
+        yield Numbers(message(f"report.{topic}_sheet"), [given, *columns[topic]])
+        if not project.workbook:
+            table = column_table(said(f"report.{topic}_cycle"), given, project.printed(project.cycle)[topic])
+            yield from (say(f"{topic}_cycle_lead", "lead", table=table), table)
 
 
 def graph(project: Project, caption: str, panels: Sequence[tuple[str, Sequence[Column]]]) -> Figure:
@@ -52,10 +55,11 @@ def graph(project: Project, caption: str, panels: Sequence[tuple[str, Sequence[C
     drawn = []
     for name, columns in panels:
         curves = tuple(Curve(x.values, _unbroken(c), symbol=c.symbol * (len(columns) > 1)) for c in columns)
-        drawn.append(Panel(Axis("", name if len(columns) > 1 else columns[0].symbol, columns[0].unit), curves))
+        symbol, unit = name if len(columns) > 1 else columns[0].symbol, columns[0].unit
+        drawn.append(Panel(Axis("", symbol, unit, period=360 if unit == "°" else None), curves))
     backwards = project.model.input.turns and project.model.input.sense < 0
     notes = (message("machine.clockwise"),) * backwards
-    return Figure(Chart(Axis("", x.symbol, x.unit), tuple(drawn), caption, notes))
+    return Figure(Chart(Axis("", x.symbol, x.unit, period=cycle_of(project.analysis)), tuple(drawn), caption, notes))
 
 
 def _unbroken(column: Column) -> Any:

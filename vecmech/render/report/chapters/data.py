@@ -3,17 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from vecmech.algebra.quantity import Quantity
 from vecmech.groups.steps import Stage
 from vecmech.messages import message
 from vecmech.model.parts import Diagram
 from vecmech.model.reader import is_fixed
 from vecmech.model.structure import DYAD_KINDS, Group, Pair, roman
+from vecmech.render.angles import cycle_of
 from vecmech.render.drawing.choosing import input_text
 from vecmech.render.drawing.scheme import LENGTH, position_plan
 from vecmech.render.drawing.structure import structure_drawing
 from vecmech.render.figures import display_unit, unit_text
 from vecmech.render.math.symbols import symbol
+from vecmech.render.math.values import Style
 from vecmech.render.report.document import Block, Figure, Paragraph, Table, Text, said
 from vecmech.render.report.parts import headed, headers, number, point, purpose, say, title, typeset, warning, worked
 from vecmech.render.report.plates import plate
@@ -23,6 +27,10 @@ from vecmech.synthesis.design import Design
 
 def data(project: Project) -> Iterator[Block]:
     model, first = project.model, project.worked[0]
+    if project.workbook:
+        yield title("data")
+        yield from map(warning, project.warnings)
+        return
     scheme = plate(first, "", "mu_l", LENGTH, lambda scale: position_plan(first, 0, (), scale))
     table = Table(said("report.data_table"), headers("quantity", "symbol", "value"), list(_data_rows(project)))
     yield title("data")
@@ -30,6 +38,7 @@ def data(project: Project) -> Iterator[Block]:
     pairs = ", ".join(f"{each.on}–{each.link}" for each in model.drivers)
     inputs = "; ".join(map(input_text, project.worked))
     yield say(driver, link=model.drivers[0].link, pairs=pairs, inputs=inputs, figure=scheme, table=table)
+    yield from _why_there(project)
     yield from map(warning, project.warnings)
     yield from (scheme, table)
     for load in model.loads:
@@ -46,10 +55,30 @@ def data(project: Project) -> Iterator[Block]:
         yield say("massless", "item", links=", ".join(massless))
     yield say("instantaneous" if model.duration is None else "in_time", "item")
     yield say("rounding", "item")
+    yield say("remainders", "item")
 
     yield say("notation", "lead")
     yield say("axes", "item", **{name.lower(): symbol(name, True) for name in "XYZ"})
-    yield from (say(key, "item") for key in ("vectors", "functions", "underlines", "parts", "reaction_names"))
+    yield from (say(key, "item") for key in ("vectors", "functions"))
+    yield _range_of_angles(project)
+    yield from (say(key, "item") for key in ("underlines", "parts", "reaction_names"))
+
+
+def _why_there(project: Project) -> Iterator[Block]:
+    """The reason for a position that nobody asked for, and its row in the cycle's tables."""
+    if project.reason:
+        text = said(f"report.{project.reason}")
+        rows = project.cycle._run.positions if project.cycle else np.zeros(0)
+        for row in np.flatnonzero(rows == project.chosen._run.positions[0])[:1]:
+            text += (" ", *said("report.chosen_row", number=int(row)))
+        yield Paragraph(text)
+
+
+def _range_of_angles(project: Project) -> Paragraph:
+    text, cycle = said("report.angles"), cycle_of(project.analysis)
+    if project.model.input.turns and cycle != 360:
+        text += (" ", *(said("report.angles_cycle", cycle=f"{cycle:.0f}°") if cycle else said("report.angles_travel")))
+    return Paragraph(text, "item")
 
 
 def _data_rows(project: Project) -> Iterator[list[Text]]:
@@ -77,6 +106,8 @@ def _diagram(project: Project, link: str, law: Diagram) -> Iterator[Block]:
 
 
 def structure(project: Project) -> Iterator[Block]:
+    if project.workbook:
+        return
     whole, solution = project.mechanism.structure, project.worked[0]
     groups = whole.sequence
     rows: list[list[Text]] = [[(link,), (solution.link(link).name,)] for link in (project.model.frame, *whole.links)]
@@ -116,9 +147,10 @@ def dimensions(project: Project) -> Iterator[Block]:
     """The steps of a synthesis, and the parameters that are formulas of others."""
     steps = project.mechanism.steps if isinstance(project.mechanism, Design) else ()
     derived: list[Quantity] = [value for value in project.model.parameters.values() if not is_fixed(value.args[0])]
+    style = Style(project.system)  # its symbols are its own, and none is a link's angle
     if steps or derived:
         yield title("dimensions")
     for step in steps:
-        yield from worked((step.sentence,), step.results, project.style)
+        yield from worked((step.sentence,), step.results, style)
     if derived:
-        yield from worked(said("report.derived"), derived, project.style)
+        yield from worked(said("report.derived"), derived, style)

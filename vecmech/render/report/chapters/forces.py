@@ -1,6 +1,5 @@
 """The loads, the reactions of each group, and the driver's balance."""
 
-import math
 from collections.abc import Iterator
 
 from vecmech.analysis.solution import Solution
@@ -19,6 +18,7 @@ from vecmech.render.report.parts import (
     adopted,
     by_group,
     column_table,
+    direction_of,
     grouped,
     headed,
     headers,
@@ -77,12 +77,14 @@ def balancing(project: Project) -> Iterator[Block]:
     if project.cycle is not None:
         yield title("forces_cycle", 2)
         yield from cycle_tables(project, "reactions", "balancing")
+        yield from [say("force_at_pin")] * bool(project.cycle._scheme.sheet.at_pin)
+    if project.cycle is not None and not project.workbook:
         if model.friction or any(load.may_jump for load in model.loads):
             yield say("jumps")
         columns, frame = result_columns(project.fine[0], project.system), project.model.frame
         pairs = [f"R_{joined(frame, p.second)}" for p in project.mechanism.structure.pairs if p.first == frame]
         on_frame = [column for column in columns["reactions"] if column.symbol in pairs]
-        drives = [("", [found]) for found, _ in balancing_columns(project.fine[0], project.system)]
+        drives = [("", [found]) for found, _ in balancing_columns(columns)]
         figure = graph(project, message("report.forces_graph"), [*drives, ("R", on_frame)])
         yield say("forces_graph_lead", "lead", figure=figure)
         yield figure
@@ -93,7 +95,7 @@ def balancing(project: Project) -> Iterator[Block]:
 
 def _efficiency(project: Project, solution: Solution) -> Iterator[Block]:
     given, columns = input_column(solution, project.system), result_columns(solution, project.system)["friction"]
-    table = column_table(said("loads.efficiency"), given, columns)
+    table = column_table(said("loads.efficiency"), given, project.printed(solution)["friction"])
     yield say("efficiency_lead", "lead", table=table)
     yield from (table, Numbers(message("report.friction_sheet"), [given, *columns]))
     yield from adopted(friction_sentences(solution))
@@ -112,14 +114,13 @@ def _driver(project: Project, solution: Solution) -> Iterator[Block]:
 
 
 def _reaction_table(project: Project, solution: Solution) -> Table:
-    columns = {column.symbol: column for column in result_columns(solution, project.system)["reactions"]}
+    columns = {column.symbol: column for column in project.printed(solution)["reactions"]}
     moments = [column for name, column in columns.items() if name.startswith("M")]
     rows: list[list[Text]] = []
     for reaction in solution.reactions:
         pair = joined(reaction.by, reaction.on)
         size, x, y = (columns[f"R_{pair}{end}"].values[0] for end in ("", ".x", ".y"))
-        angle = round(math.degrees(math.atan2(y, x)), 1) % 360 if size else math.nan
-        cells = [*map(number, (x, y, size, angle))]
+        cells = [*map(number, (x, y, size)), direction_of(x, y)]
         cells += [number(columns[f"M_{pair}"].values[0]) if f"M_{pair}" in columns else ()] * bool(moments)
         where = said("tables.hinge", point=point(reaction.at)) if reaction.at else said("tables.prismatic")
         rows.append([(symbol(f"R_{pair}", True),), where, *cells])

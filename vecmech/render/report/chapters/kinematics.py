@@ -1,7 +1,7 @@
 """Positions, velocities and accelerations, group by group, with their plans."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from vecmech.algebra import kinds
@@ -14,9 +14,8 @@ from vecmech.render.drawing.shapes import Arrow, Drawing
 from vecmech.render.drawing.symbols import sense_sign
 from vecmech.render.figures import unit_text
 from vecmech.render.math.symbols import symbol
-from vecmech.render.report.columns import result_columns
 from vecmech.render.report.document import Block, Figure, Heading, Table, Text, said
-from vecmech.render.report.parts import grouped, headed, headers, number, say, title, warning
+from vecmech.render.report.parts import direction_of, grouped, headed, headers, number, say, title, warning
 from vecmech.render.report.plates import is_blank, plate
 from vecmech.render.report.project import Project
 
@@ -76,16 +75,18 @@ def _accelerations(project: Project, solution: Solution) -> Iterator[Block]:
 
 def _rates(project: Project, solution: Solution, stage: str, plan: Figure, angular: str) -> Iterator[Block]:
     yield from map(warning, solution._run.warnings)
-    yield from grouped(solution.steps.select(stage), project.style)
+    steps = solution.steps.select(stage)
+    yield from grouped(steps, project.style)
     yield Heading(message(f"view.{stage}"), 2)
-    columns = [c for c in result_columns(solution, project.system)["links"] if c.symbol == f"{angular}_{c.owner}"]
+    columns = [c for c in project.printed(solution)["links"] if c.symbol == f"{angular}_{c.owner}"]
     rows: list[list[Text]] = [[(c.owner,), number(c.values[0]), (_sense(c.values[0]),)] for c in columns]
     caption = said(f"report.{angular}_table", input=input_text(solution))
     links = Table(caption, [*headers("link"), headed(angular, columns[0].unit), *headers("sense")], rows)
     if is_blank(plan):
         yield say("no_plan", table=links)
     else:
-        vectors = _measured(plan, input_text(solution))
+        nil = {r.name for step in steps for r in step.results if not project.style.noise.cleaned(r).any()}
+        vectors = _measured(plan, input_text(solution), nil)
         yield say("plan", "lead", figure=plan, vectors=vectors, links=links)
         yield from (plan, vectors)
     yield links
@@ -95,16 +96,16 @@ def _sense(value: float) -> str:
     return sense_sign(value) if value and math.isfinite(value) else "—"
 
 
-def _measured(plan: Figure, position: str) -> Table:
+def _measured(plan: Figure, position: str, nil: Collection[str | None]) -> Table:
     """Each vector of a plan, with its length there. A plan's scale is in SI, so its values are too."""
     drawing = plan.picture
     assert isinstance(drawing, Drawing) and drawing.scale and plan.scale
     sides = {s.name: complex(s.head - s.tail) for s in drawing.shapes if isinstance(s, Arrow) and s.name}
     rows: list[list[Text]] = []
     for name, side in sides.items():
-        if abs(side) > _SHORTEST:
-            angle = round(math.degrees(math.atan2(side.imag, side.real)), 1) % 360
-            cells = number(abs(side) * drawing.scale), number(angle), number(round(abs(side) + 1e-9, 1))
+        if abs(side) > _SHORTEST and name.removeprefix("−") not in nil:
+            angle = direction_of(side.real, side.imag)
+            cells = number(abs(side) * drawing.scale), angle, number(round(abs(side) + 1e-9, 1))
             vector = (*["−"] * name.startswith("−"), symbol(name.removeprefix("−"), True))
             rows.append([vector, *cells])
     first, size, direction, length = headers("vector", "size", "direction", "length")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from vecmech.algebra.quantity import Scalar
 from vecmech.dynamics.machine import Machine
 from vecmech.errors import VecmechError
 from vecmech.render import machine as shown
@@ -21,9 +22,13 @@ def machine(project: Project) -> Iterator[Block]:
     except VecmechError as error:
         if project.asks_for_machine:
             raise
-        blocks = [say("left_out", reason=error.problem)]
+        found, blocks = None, [say("left_out", reason=error.problem)]
     if blocks:
-        yield from (Heading(shown.said("title")), *blocks)
+        yield from (Heading(shown.said("title" if found is None or found.runs else "title_constant")), *blocks)
+
+
+def _columns(results: dict[str, Scalar], units: shown.Units) -> list[Column]:
+    return [Column(c.name or "", unit_text(units.of(c)), units.numbers(c)) for c in results.values()]
 
 
 def _blocks(project: Project, machine: Machine) -> Iterator[Block]:
@@ -31,19 +36,26 @@ def _blocks(project: Project, machine: Machine) -> Iterator[Block]:
     yield from adopted(shown.assumptions(machine, units, advise=False))
     yield from map(warning, machine._cautions)
 
+    x, *columns = _columns(shown.motion_columns(machine), units)
+    yield Numbers(shown.said("sheet"), [x, *columns])
+    if project.workbook:
+        return
+
     yield Heading(shown.said("steps"), 2)
-    for step in machine._steps_at(float(project.worked[0]._run.positions[0])):
-        yield from worked(said(f"machine.step_{step.purpose}"), step.results, shown.step_style(project.system))
-    yield from adopted([Section(shown.said("drive")), *shown.drive_pieces(machine, units)])
-    yield from adopted([Section(shown.said("wheel")), *shown.flywheel_pieces(machine, units)])
+    style = shown.step_style(project.system, project.style.noise)
+    for step in shown.steps_at(machine, float(project.worked[0]._run.positions[0])):
+        yield from worked(said(f"machine.step_{step.purpose}"), step.results, style)
+    yield from adopted([Section(shown.said("drive")), *shown.drive_pieces(machine, units, advise=False)])
+    yield from adopted([Section(shown.said("wheel")), *shown.flywheel_pieces(machine, units, advise=False)])
 
     yield Heading(shown.said("motion"), 2)
-    x, *columns = (
-        Column(c.name or "", unit_text(units.of(c)), units.numbers(c)) for c in shown.motion_columns(machine).values()
+    x, *columns = _columns(shown.printed_motion(machine), units)
+    table, figure = (
+        column_table((shown.chart_title(machine),), x, columns),
+        Figure(motion_chart(machine, project.system)),
     )
-    table, figure = column_table(said("machine.chart"), x, columns), Figure(motion_chart(machine, project.system))
     yield Paragraph(said("machine.motion_lead", table=table, figure=figure))
-    yield from (*adopted([shown.said("legend")]), table, figure, Numbers(shown.said("sheet"), [x, *columns]))
+    yield from (*adopted([shown.said("legend")]), table, figure)
 
     if machine.runs:
         yield from adopted([Section(shown.said("loads")), *shown.load_pieces(machine, units)])
