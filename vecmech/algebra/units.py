@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
@@ -12,8 +13,6 @@ from vecmech.errors import VecmechError, quoted
 from vecmech.files import bundled
 
 u: Any = pint.get_application_registry()  # type: ignore[no-untyped-call]
-u.load_definitions(bundled("units") / "mechanics.txt")
-u.load_definitions(bundled("units") / "slavic.txt")
 
 Factors = tuple[tuple[str, float], ...]
 
@@ -78,11 +77,15 @@ def _symbol(name: str) -> str:
 
 @cache
 def _base(name: str) -> Unit:
-    scale, root = u.get_root_units(name)
-    powers = dict(u.Quantity(1, root).unit_items())
+    return _defined(u, name)
+
+
+def _defined(registry: Any, name: str) -> Unit:
+    scale, root = registry.get_root_units(name)
+    powers = dict(registry.Quantity(1, root).unit_items())
     dimension = Dimension(powers.pop("meter", 0), powers.pop("gram", 0), powers.pop("second", 0))
     angle = powers.pop("radian", 0)
-    if powers or not u.Quantity(1, name)._is_multiplicative:
+    if powers or not registry.Quantity(1, name)._is_multiplicative:
         raise VecmechError(f"{name} is not a unit of mechanics; use units of length, mass, time and angle")
     return Unit(((name, 1),), float(scale) / 1000**dimension.mass, dimension, angle)
 
@@ -109,7 +112,17 @@ def _table(file: str) -> dict[str, list[str]]:
     return {symbol: meaning.split(" * ") for symbol, meaning in pairs}
 
 
-_SPELLINGS = _table("slavic.txt") | _table("typed.txt") | {"°": ["degree"], "%": ["percent"]}
+def _define_missing() -> None:
+    """The registry is shared with the user's own code, so a symbol that it has already keeps its meaning there."""
+    aliases = [f"@alias {meaning} = {symbol}" for symbol, (meaning,) in _ALIASES.items() if symbol not in u]
+    symbols = [f"{symbol} = {meaning}" for symbol, (meaning,) in _SLAVIC.items() if symbol not in u]
+    u.load_definitions(aliases + symbols)
+
+
+_ALIASES, _SLAVIC = _table("mechanics.txt"), _table("slavic.txt")
+_define_missing()
+# A text means the same to everyone, whatever is in their registry.
+_SPELLINGS = _ALIASES | _SLAVIC | _table("typed.txt") | {"°": ["degree"], "%": ["percent"]}
 _AMBIGUOUS = {
     "ton": "write t for 1000 kg, or short_ton, long_ton, short_ton_force or long_ton_force",
     "tons": "write t for 1000 kg, or short_ton, long_ton, short_ton_force or long_ton_force",
@@ -128,7 +141,7 @@ def _ordinary() -> dict[str, list[str]]:
     lines = (bundled("units") / "ordinary.txt").read_text(encoding="utf-8").splitlines()
     listed = [symbol for line in lines if not line.startswith("#") for symbol in line.split()]
     symbols: dict[str, list[str]] = {}
-    for symbol in [*listed, *_table("slavic.txt")]:
+    for symbol in [*listed, *_SLAVIC]:
         symbols.setdefault(symbol.lower(), []).append(symbol)
     return symbols
 
@@ -205,13 +218,35 @@ def parse_unit(text: str) -> Unit:
 
 
 def unit_of(quantity: Any) -> Unit:
-    """The unit of a pint quantity from any registry."""
+    """The unit of a pint quantity, with the meaning that the quantity's own registry gives it."""
     factors: list[tuple[str, float]] = []
     for name, power in quantity.unit_items():
-        if name not in u:
-            return parse_unit(name)  # raises the error that names it
-        factors.append((_SPELLINGS.get(name, [name])[0], float(power)))
+        factors += [(each, inner * float(power)) for each, inner in _factors_of(quantity._REGISTRY, name)]
     return unit_from(tuple(factors))
+
+
+@lru_cache(maxsize=1024)
+def _factors_of(registry: Any, name: str) -> Factors:
+    """A user's unit whose name means something else in a text, such as their own kp, goes by the name my_kp."""
+    theirs = _defined(registry, name)
+    with suppress(pint.PintError, VecmechError):
+        ours = unit_from(tuple((u.get_name(each), 1) for each in _SPELLINGS.get(name, [name])))
+        symbol = _symbol(ours.factors[0][0])
+        if _are_equal(ours, theirs) and (
+            ours.factors[1:] or symbol not in _SPELLINGS or _are_equal(parse_unit(symbol), ours)
+        ):
+            return ours.factors
+    name, powers = f"my_{name}", theirs.dimension
+    while name in u and not _are_equal(_base(name), theirs):
+        name += "_"
+    if name not in u:
+        base = f"m ** {powers.length} * kg ** {powers.mass} * s ** {powers.time} * rad ** {theirs.angle}"
+        u.define(f"{name} = {theirs.scale!r} * {base}")
+    return ((name, 1),)
+
+
+def _are_equal(a: Unit, b: Unit) -> bool:
+    return (a.dimension, a.angle) == (b.dimension, b.angle) and math.isclose(a.scale, b.scale)
 
 
 def as_unit(unit: Any) -> Unit:
