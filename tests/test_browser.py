@@ -5,6 +5,7 @@ import os
 import re
 import urllib.error
 import urllib.request
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -13,6 +14,7 @@ from playwright.sync_api import expect
 
 import vecmech
 from tests.support import browser
+from vecmech.model.examples import examples
 from vecmech.render.view.scene import solved_cycle
 
 
@@ -29,6 +31,22 @@ def page():
         pytest.skip("Chromium is not on the PATH; install it, or set VECMECH_CHROMIUM to the browser's path")
     with browser.page() as page:
         yield page
+
+
+@pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
+def test_katex_sets_every_formula_as_vs_code_would(page):
+    katex = Path(os.environ.get("VECMECH_KATEX", "/usr/share/javascript/katex/katex.min.js"))
+    if not katex.exists():
+        assert not os.environ.get("CI"), "CI must install KaTeX"
+        pytest.skip("KaTeX is missing; install libjs-katex, or set VECMECH_KATEX to the path of katex.min.js")
+    shown = [vecmech.load(name).solve().at(1).steps for name in examples()]
+    shown += [vecmech.scalar("5 %").named(f"x_{sign}") for sign in [*map(chr, range(33, 256)), *"∑√→€№\u0301\u202e"]]
+    formulas = sorted({found for item in shown for found in re.findall(r"\$([^$]+)\$", item._repr_markdown_())})
+    page.add_script_tag(path=katex)
+    refused = """formulas => formulas.filter(f => {
+        try { katex.renderToString(f, {strict: false}) } catch { return true }
+    })"""
+    assert len(formulas) > 1000 and page.evaluate(refused, [*formulas, r"\unicode{xb0}"]) == [r"\unicode{xb0}"]
 
 
 def test_the_server_listens_on_the_loopback_address_and_wants_its_token(lab):

@@ -94,7 +94,7 @@ def test_names_stay_text():
         r"[<>*_`\[#]|(?<!>)\$", re.sub("</?span>|&#", "", markdown.escaped("<b> *a* _b_ `c` [d](e) $x$ #"))
     )
     text = markdown.quantities([scalar(1).named(r"x_$\href{a}<i>%&#")], Style())
-    assert text.count("$") == 2 and not re.search(r"\\href|[<>%#]", text)
+    assert text.count("$") == 2 and not re.search(r"\\href|[<>]|(?<!\\)[%#&](?!\{x)", text)
 
 
 def test_outside_a_notebook_show_prints(capsys):

@@ -1,6 +1,7 @@
-"""The tree of mathematics as LaTeX, for a notebook's MathJax."""
+"""The tree of mathematics as LaTeX, for a notebook. MathJax in JupyterLab and KaTeX in VS Code both accept it."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from vecmech.render.math.symbols import GREEK
@@ -14,6 +15,10 @@ _COMMANDS |= {"ε": r"\varepsilon", "φ": r"\varphi", "−": "-", "×": r"\times
 _COMMANDS |= {"<": r"\lt", ">": r"\gt", "∥": r"\parallel", "⟂": r"\perp", "∠": r"\angle", "…": r"\ldots"}
 _COMMANDS |= {"↺": r"\circlearrowleft", "↻": r"\circlearrowright", "°": r"{}^\circ", "'": r"{}^\prime"}
 _COMMANDS |= {"′": r"{}^\prime", "″": r"{}^{\prime\prime}"}
+# Markup of LaTeX, Markdown or HTML. Where the two typesetters share no harmless command, a look-alike stands in.
+_COMMANDS |= {"\\": r"\backslash", "{": r"\lbrace", "}": r"\rbrace", "[": r"\lbrack", "]": r"\rbrack", "|": r"\vert"}
+_COMMANDS |= {"%": r"\%", "#": r"\#", "&": r"\&", "_": r"\_", "*": r"\ast", "~": r"\sim", "^": r"{}^\wedge", " ": r"\ "}
+_COMMANDS |= {"$": r"\text{＄}", "`": r"\text{‘}", '"': r"\text{”}", "-": r"\text{-}", "µ": r"\mu"}
 _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻˙", "0123456789-.")
 _LETTERS = "A-Za-z0-9Ā-žóÓЀ-ӿ"
 _FORMS = {
@@ -47,20 +52,28 @@ def latex(math: Math) -> str:
 
 
 def _text(text: str, italic: bool) -> str:
-    """Any character that could be markup goes in by its code, so a user's name stays a name."""
+    """No character is passed on as markup, so a user's name stays a name."""
     written = ""
-    for piece in re.findall(rf"[⁰¹²³⁴-⁹⁻˙]+|[{_LETTERS}][{_LETTERS} ,/]*|.", text, re.DOTALL):
+    # KaTeX has script and double-struck letters only as commands, so their plain forms stand in.
+    text = re.sub("[‼℀-ℕ℗-⅏]", lambda letter: unicodedata.normalize("NFKC", letter[0]), text)
+    for piece in re.findall(
+        rf"[⁰¹²³⁴-⁹⁻˙]+|[{_LETTERS}][{_LETTERS} ,/]*|.", unicodedata.normalize("NFC", text), re.DOTALL
+    ):
         if piece[0] in "⁰¹²³⁴⁵⁶⁷⁸⁹⁻˙":
             written += f"{{}}^{{{piece.translate(_LOWERED)}}}"
         elif piece in _COMMANDS:
             written += f"{{{_COMMANDS[piece]}}}"
-        elif piece in ",;?":
+        elif piece in ",;?.:!()/+=@":
             written += f"{{{piece}}}"
         elif piece[0].isalnum():
             plain = (italic and piece.isascii()) or (piece.isascii() and piece.isdigit())
             written += piece if plain else rf"\textit{{{piece}}}" if italic else rf"\text{{{piece}}}"
+        elif (
+            unicodedata.category(piece) in ("Sm", "Ps", "Pe") or "←" <= piece <= "⏿"
+        ):  # KaTeX refuses some of these in a text
+            written += f"{{{piece}}}"
         else:
-            written += rf"{{\unicode{{x{ord(piece):x}}}}}"
+            written += rf"\text{{{piece}}}" if unicodedata.category(piece)[0] in "PS" else "{?}"
     return written
 
 
