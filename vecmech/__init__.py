@@ -7,7 +7,27 @@ if TYPE_CHECKING:
     from vecmech import checking, draw, dynamics, methods, synthesis
     from vecmech.algebra.analogue import analogue
     from vecmech.algebra.differentiation import derivative
-    from vecmech.algebra.functions import X, Y, Z, acos, asin, atan, cos, cross, dot, polar, scalar, sin, sqrt, tan, vec
+    from vecmech.algebra.functions import (
+        X,
+        Y,
+        Z,
+        acos,
+        asin,
+        atan,
+        cos,
+        cross,
+        dot,
+        exp,
+        ln,
+        log,
+        log10,
+        polar,
+        scalar,
+        sin,
+        sqrt,
+        tan,
+        vec,
+    )
     from vecmech.algebra.given import Given
     from vecmech.algebra.piecewise import lookup, negative, sign, within
     from vecmech.algebra.quantity import Scalar, Vector
@@ -47,7 +67,11 @@ __all__ = [
     "dot",
     "draw",
     "dynamics",
+    "exp",
+    "ln",
     "load",
+    "log",
+    "log10",
     "lookup",
     "methods",
     "negative",
@@ -74,7 +98,7 @@ _PACKAGES = ("checking", "draw", "dynamics", "methods", "synthesis")
 _HOMES = {
     "algebra.analogue": "analogue",
     "algebra.differentiation": "derivative",
-    "algebra.functions": "X Y Z acos asin atan cos cross dot polar scalar sin sqrt tan vec",
+    "algebra.functions": "X Y Z acos asin atan cos cross dot exp ln log log10 polar scalar sin sqrt tan vec",
     "algebra.given": "Given",
     "algebra.piecewise": "lookup negative sign within",
     "algebra.quantity": "Scalar Vector",

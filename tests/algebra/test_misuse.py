@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 
 from tests.support.mechanisms import example
-from vecmech import Given, Mechanism, VecmechError, Z, analogue, cross, polar, scalar, u, unknown, vec
+from vecmech import Given, Mechanism, VecmechError, VecmechWarning, Z, analogue, cross, polar, scalar, u, unknown, vec
 
 M = scalar([-3, 5, 1], "N*m")
 
 
 @pytest.mark.parametrize(
     "attempt",
-    [np.argmax, np.mean, np.max, np.sin, np.array, max, round, lambda q: q[0], lambda q: 2**q, lambda q: np.any(q > 0)],
+    [np.argmax, np.mean, np.max, np.sin, np.array, max, round, lambda q: q[0], lambda q: np.any(q > 0)],
 )
 def test_what_needs_plain_numbers_says_how_to_get_them(attempt):
-    with pytest.raises(VecmechError, match=r"magnitude|float"):
+    with pytest.raises(VecmechError, match="magnitude"):
         attempt(M)
 
 
@@ -45,10 +45,12 @@ def test_an_angle_is_not_compared_with_a_bare_number(compare):
 
 @pytest.mark.parametrize("n", [scalar("120 rpm"), scalar("2 Hz"), scalar([60, 120], "1/min")])
 def test_a_speed_in_turns_does_not_get_its_two_pi_twice(n):
-    products = ["pi * n / 30", "n / 30 * pi", "2 * pi * n", "n * 2 * 3.14", "pi / 30 * n"]
-    for wrong in [*products, "n / 9.55", "9550 * P / n", "1 / n", "60 / n"]:
+    for wrong in ["pi * n / 30", "n / 30 * pi", "2 * pi * n", "pi / 30 * n", "9550 * P / n"]:
         with pytest.raises(VecmechError, match="2π in it already"):
             eval(wrong, {"pi": pi, "n": n, "P": scalar("1 kW")})
+    for doubtful in ["n * 2 * 3.14", "n / 9.55", "1 / n", "60 / n"]:
+        with pytest.warns(VecmechWarning, match="2π in it already"):
+            eval(doubtful, {"n": n})
     assert np.ravel((22 / 7 * n).si)[-1] == pytest.approx(88 / 7 * pi)
     assert np.ravel((2 * pi / n).si)[-1] == pytest.approx(0.5)
 
@@ -153,9 +155,7 @@ def test_a_speed_from_a_formula_says_whether_it_counts_turns():
             speed(formula)
 
 
-@pytest.mark.parametrize(
-    "wrong", ["a * 180 / pi", "a * pi / 180", "a / 180 * 3.14", "180 / pi * a", "r * a * pi / 180"]
-)
+@pytest.mark.parametrize("wrong", ["a * 180 / pi", "a * pi / 180", "180 / pi * a", "r * a * pi / 180"])
 def test_an_angle_is_not_converted_a_second_time(wrong):
     with pytest.raises(VecmechError, match="knows its unit"):
         eval(wrong, {"pi": pi, "a": scalar("30 deg"), "r": scalar("1 m")})

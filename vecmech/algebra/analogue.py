@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from vecmech.algebra.copies import check_follows
 from vecmech.algebra.kinds import si_unit
 from vecmech.algebra.quantity import Q, Scalar, zero_like
 from vecmech.algebra.source import source
@@ -29,10 +30,11 @@ class AtUnitSpeed(Term):
         return velocity.make("analogue", [velocity, self], dimension)
 
 
-def analogue(velocity: Q, speed: Scalar, *, at_rest: Sequence[Scalar] = ()) -> Q:
+def analogue(velocity: Q, speed: Scalar, *, at_rest: Sequence[Scalar] = (), partial: bool = False) -> Q:
     """A velocity or an angular velocity per unit of the driver's speed. It exists at rest, too.
 
-    With several drivers, `at_rest` lists the speeds of the others.
+    With several drivers, `at_rest` lists the speeds of the others. `partial=True` says that the plain numbers in the
+    velocity are constants, even those that were taken from the speed.
 
     >>> from vecmech import Z, cross, scalar, vec
     >>> n_1 = scalar("0 rpm")
@@ -43,6 +45,8 @@ def analogue(velocity: Q, speed: Scalar, *, at_rest: Sequence[Scalar] = ()) -> Q
         raise VecmechError("the speed must be the scalar that the velocities came from; make it with scalar(...)")
     if velocity.free or velocity.dimension.time != speed.dimension.time:
         raise VecmechError(f"{source(velocity)} is not a known velocity or angular velocity")
+    if not partial:
+        check_follows(velocity, speed, "analogue")
     at_unit_speed = AtUnitSpeed(speed, *at_rest)
     if at_unit_speed.redo(velocity) is velocity and np.any(abs(velocity).si > 0):
         raise VecmechError(f"{source(velocity)} was not computed from {source(speed)}; divide by the speed instead")

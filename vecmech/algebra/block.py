@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vecmech.algebra import linear
-from vecmech.algebra.nonlinear import Outcome, Position
+from vecmech.algebra.following import Event, answers
+from vecmech.algebra.nonlinear import Outcome
 from vecmech.algebra.operations import Parts
 from vecmech.algebra.quantity import AGREEMENT, Quantity, Relation
 from vecmech.algebra.source import source
@@ -30,6 +31,7 @@ class Block(Term):
         self.args, self.free = (*relations, *unknowns, *extra), frozenset()
         self.outcome: NDArray[np.int_] = np.zeros(self.count or 1, int)
         self.culprit = self.outcome.copy()  # the relation at fault
+        self.events: dict[Event, list[int]] = {}  # the positions at which a nonlinear block's answer is in doubt
         self.slots = sum(sought.data[0].slots for sought in unknowns)
         self.differences = [r.args[0].make("sub", r.args, r.args[0].dimension) for r in self.relations]
         equations = [d for d, r in zip(self.differences, relations, strict=True) if r.op == "=="]
@@ -111,15 +113,14 @@ class Block(Term):
                 "add guess=... to each unknown"
             )
         weights = np.array([np.broadcast_to(w, self.outcome.shape) for w in self.weights()]) if self.fit else None
-        found, previous = [], None
-        for index in range(len(self.outcome)):
-            position = Position(self.relations, self.unknowns, index)
-            with np.errstate(all="ignore"):
-                x, outcome, culprit = position.solve(previous, None if weights is None else weights[:, index])
-            self.outcome[index], self.culprit[index] = outcome, culprit
-            previous = x if outcome is Outcome.SOLVED else previous
-            values = position.values(x)
-            found.append([values[id(sought)] for sought in self.unknowns])
+        found = []
+        with np.errstate(all="ignore"):
+            for index, answer in enumerate(answers(self.relations, self.unknowns, self.count, weights)):
+                self.outcome[index], self.culprit[index] = answer.outcome, answer.culprit
+                if answer.event:
+                    self.events.setdefault(answer.event, []).append(index)
+                values = answer.position.values(answer.x)
+                found.append([values[id(sought)] for sought in self.unknowns])
         if self.count is None:
             return self._blanked(found[0])
         tables = [np.array(values).T for values in zip(*found, strict=True)]

@@ -1,9 +1,11 @@
 """The exact derivative of a scalar by one of the scalars that it was computed from."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
 from vecmech.algebra import kinds
+from vecmech.algebra.copies import check_follows
 from vecmech.algebra.functions import cos, sin, sqrt
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.source import source
@@ -17,7 +19,7 @@ _PARTIALS: dict[str, tuple[Callable[..., Any], ...]] = {
     "add": (lambda y, a, b: 1, lambda y, a, b: 1),
     "sub": (lambda y, a, b: 1, lambda y, a, b: -1),
     "mul": (lambda y, a, b: b, lambda y, a, b: a),
-    "div": (lambda y, a, b: 1 / _plain(b), lambda y, a, b: -y / b),  # 1 / b is refused while b is in rpm
+    "div": (lambda y, a, b: 1 / b, lambda y, a, b: -y / b),
     "pow": (lambda y, a: y.data[0] * a ** (y.data[0] - 1) if y.data[0] else None,),
     "sqrt": (lambda y, a: 0.5 / y,),
     "sqrt_difference": (lambda y, a, b: 0.5 / y, lambda y, a, b: -0.5 / y),
@@ -27,6 +29,9 @@ _PARTIALS: dict[str, tuple[Callable[..., Any], ...]] = {
     "asin": (lambda y, a: 1 / sqrt(1 - a**2),),
     "acos": (lambda y, a: -1 / sqrt(1 - a**2),),
     "atan": (lambda y, a: 1 / (1 + a**2),),
+    "exp": (lambda y, a: y,),
+    "ln": (lambda y, a: 1 / a,),
+    "log10": (lambda y, a: 1 / (math.log(10) * a),),
 }
 
 
@@ -59,8 +64,8 @@ def _slope(value: Scalar, by: Scalar) -> Scalar | None:
             slope = sum(parts[1:], parts[0]) if parts else None
         else:
             raise VecmechError(
-                f"{source(term)} cannot be differentiated; use only sums, products, powers, roots "
-                "and trigonometric functions of scalars"
+                f"{source(term)} cannot be differentiated; use only sums, products, powers, roots, "
+                "exponentials, logarithms and trigonometric functions of scalars"
             )
         if slope is not None:
             slopes[id(term)] = slope
@@ -81,8 +86,10 @@ class _Derivative(Scalar):
             super()._evaluate()
 
 
-def derivative(value: Scalar, by: Scalar) -> Scalar:
+def derivative(value: Scalar, by: Scalar, *, partial: bool = False) -> Scalar:
     """d value / d by, where `by` is a scalar that the value was computed from.
+
+    `partial=True` says that the plain numbers in the value are constants, even those that were taken from `by`.
 
     >>> from vecmech import scalar
     >>> t = scalar("2 s")
@@ -92,6 +99,8 @@ def derivative(value: Scalar, by: Scalar) -> Scalar:
     """
     if not isinstance(value, Scalar) or not isinstance(by, Scalar) or value.free or by.free:
         raise VecmechError("derivative needs two known scalars; make the second with scalar(), and the first from it")
+    if not partial:
+        check_follows(value, _original(by), "derivative")
     if not _depends(value, by):
         raise VecmechError(
             f"{source(value)} was not computed from {source(by)}; compute it again from that very scalar, "
@@ -103,5 +112,5 @@ def derivative(value: Scalar, by: Scalar) -> Scalar:
 def rate_of(value: Scalar, by: Scalar) -> Scalar:
     """The derivative of a law of motion, which may be a constant."""
     if _depends(value, by):
-        return derivative(value, by)
+        return derivative(value, by, partial=True)
     return Scalar.leaf((0.0,), kinds.si_unit(value.dimension / by.dimension))

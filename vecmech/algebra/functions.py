@@ -1,11 +1,14 @@
 """Making scalars and vectors, and the functions of them."""
 
+import math
 import re
+from numbers import Real
 from typing import Any
 
+import numpy as np
 import pint
 
-from vecmech.algebra import kinds
+from vecmech.algebra import copies, kinds, turns
 from vecmech.algebra.quantity import (
     Quantity,
     Scalar,
@@ -33,9 +36,9 @@ def scalar(value: Any, unit: Any = None) -> Scalar:
     >>> scalar("1,5 кН").to("N"), scalar([0, 30], "deg")
     (1500 N, [0, 30] deg)
     """
-    if unit is not None:
-        unit = in_turns(as_unit(unit))
-        return Scalar.leaf((numbers(value) * unit.scale,), unit)
+    if unit is not None or isinstance(value, list | range):
+        unit = in_turns(as_unit("" if unit is None else unit))
+        return copies.note_entry(Scalar.leaf((numbers(value) * unit.scale,), unit), value)
     return read(value) if isinstance(value, str) else _scalar(value)
 
 
@@ -79,7 +82,11 @@ def vec(*components: Any) -> Vector:
                 f"but {source(part)} is {kinds.describe(part.unit)}; give each its unit"
             )
     vector = Vector.make("vec", parts, first.dimension, first.own_unit)
-    return vector if any(isinstance(c, Quantity) for c in components) else Vector.leaf(vector.parts, vector.unit)
+    if any(isinstance(c, Quantity) for c in components):
+        return vector
+    plain = Vector.leaf(vector.parts, vector.unit)
+    plain.copied = tuple(part for part in parts if part.entry)
+    return plain
 
 
 def _is_unit(value: Any) -> bool:
@@ -100,13 +107,13 @@ def polar(size: Any, angle: Any) -> Vector:
 def cross(a: Any, b: Any) -> Vector:
     """The vector product: v = ω × l, M = r × F."""
     a, b = _vector(a, "cross"), _vector(b, "cross")
-    return Vector.make("cross", [a, b], a.dimension * b.dimension, _kept_unit(a, b))
+    return turns.tallied(Vector.make("cross", [a, b], a.dimension * b.dimension, _kept_unit(a, b)), 1, 1)
 
 
 def dot(a: Any, b: Any) -> Scalar:
     """The scalar product: P = F · v."""
     a, b = _vector(a, "dot"), _vector(b, "dot")
-    return Scalar.make("dot", [a, b], a.dimension * b.dimension, _kept_unit(a, b))
+    return turns.tallied(Scalar.make("dot", [a, b], a.dimension * b.dimension, _kept_unit(a, b)), 1, 1)
 
 
 def _kept_unit(a: Vector, b: Vector) -> Unit | None:
@@ -153,6 +160,59 @@ def acos(value: Any) -> Scalar:
 
 def atan(value: Any) -> Scalar:
     return _trigonometric("atan", value, kinds.ANGLE.unit)
+
+
+def _of_a_number(op: str, value: Any) -> Any:
+    """A plain number gives a plain number, so that these functions can stand in for those of `math` and numpy."""
+    function = "log" if op == "ln" else op
+    if isinstance(value, Real) and (op == "exp" or float(value) > 0):
+        return getattr(math, function)(value)
+    if isinstance(value, np.ndarray | list | tuple | complex):
+        return getattr(np, function)(value)
+    number = _scalar(value)
+    if number.dimension != PURE:
+        cure = f"divide it by a quantity in {number.unit} first"
+        raise VecmechError(f"{op} needs a pure number, but {source(number)} is {kinds.describe(number.unit)}; {cure}")
+    result = defined(Scalar.make(op, [number], PURE))
+    return result if isinstance(value, Quantity) else result.si
+
+
+def exp(value: Any) -> Any:
+    """e to the power of a pure number.
+
+    >>> exp(-scalar("1 s") / scalar("2 s"))
+    0.606531
+    """
+    return _of_a_number("exp", value)
+
+
+def ln(value: Any) -> Any:
+    """The natural logarithm of a pure number.
+
+    >>> ln(scalar("2 m") / scalar("1 m"))
+    0.693147
+    """
+    return _of_a_number("ln", value)
+
+
+def log(value: Any, base: Any = None) -> Any:
+    """The logarithm of a pure number. Without a `base` it is natural, as in Python; Mathcad's log is `log10`.
+
+    >>> log(scalar(8), 2)
+    3
+    """
+    if base is None:
+        return ln(value)
+    return ln(value) / ln(_scalar(base) if isinstance(value, Quantity) else base)
+
+
+def log10(value: Any) -> Any:
+    """The decimal logarithm of a pure number.
+
+    >>> log10(scalar("1 m") / scalar("1 mm"))
+    3
+    """
+    return _of_a_number("log10", value)
 
 
 def guarded(vector: Vector, limit: float) -> Vector:

@@ -2,20 +2,36 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, overload
+from typing import Any, ClassVar, overload
 
 import numpy as np
 
 from vecmech.algebra import functions
 from vecmech.algebra.block import Block
+from vecmech.algebra.following import Event
+from vecmech.algebra.misuse import Spelled
 from vecmech.algebra.nonlinear import Outcome
 from vecmech.algebra.quantity import Q, Quantity, Relation, Scalar
-from vecmech.algebra.source import source
+from vecmech.algebra.source import source, users_namespace, variables_in
 from vecmech.algebra.tape import is_zero
 from vecmech.algebra.term import walk
 from vecmech.algebra.unknowns import basis
 from vecmech.display import Displayed
 from vecmech.errors import VecmechError, listed, quoted, warn
+
+_CHOOSE = "To choose for yourself, add an inequality, or give each guess as an array with a value for each position"
+_EVENTS = {
+    Event.JUMP: "the answer for {names} jumps on the way to {places}: {text} has no solution that goes on from the "
+    "position before, as when a mechanism jams. If the positions do not follow one another, give each guess as an "
+    "array with a value for each position",
+    Event.FORCED: "the answer for {names} jumps to another solution of {text} at {places}, because the one that was "
+    "followed breaks an inequality there. To keep one solution, leave the inequality out and choose by the guess. "
+    "If the jump is meant, give each guess as an array with a value for each position",
+    Event.WENT_ON: "two solutions of {text} meet just before {places}, and the one that goes on smoothly was taken. "
+    + _CHOOSE,
+    Event.WENT_BACK: "two solutions of {text} meet just before {places}, and the one that the guess leads to was "
+    "taken. " + _CHOOSE,
+}
 
 
 class Found(tuple[Any, ...], Displayed):
@@ -34,17 +50,19 @@ class Fit(Displayed):
         return iter((self.values, self.residual))
 
 
-class Given(Displayed):
+class Given(Displayed, Spelled):
     """Equations, and perhaps inequalities, that hold between known and unknown quantities.
 
     A linear block is solved exactly, for all positions at once. A nonlinear one starts from the
-    guesses, and its inequalities choose among the roots.
+    guesses and follows that solution from one position to the next. Its inequalities choose among the roots.
 
     >>> from vecmech import X, Y, unknown, vec
     >>> H, V = unknown("H", "N", along=X), unknown("V", "N", along=Y)
     >>> Given(H + V + vec(30, -40, "N") == 0).find(H, V)
     (H = [-30, 0, 0] N, V = [0, 40, 0] N)
     """
+
+    _spellings: ClassVar[dict[str, str]] = {"solve root": "write .find"}
 
     def __init__(self, *relations: Relation) -> None:
         for number, relation in enumerate(relations, 1):
@@ -76,24 +94,34 @@ class Given(Displayed):
             sizes = [functions.scalar(s.si * w) for s, w in zip(sizes, block.weights()[:count], strict=True)]
         total = np.sqrt(sum(size.si**2 for size in sizes))
         residual = Scalar.leaf((total if np.ndim(total) else float(total),), sizes[0].unit, "residual")
+        exact = len(block.differences) == block.slots == block.differences[0].width == 1
+        exact = exact or all(np.all(block.filled(each).holds() | (block.outcome > 0)) for each in self.relations)
+        if (block.count or 0) > 1 and exact and _rows(block) <= block.slots:
+            warn(
+                f"minerr has solved {block.text} at each of {block.count} positions by itself, so it has fitted "
+                f"nothing; {_over_all_positions(block)}. If each position is to have its own answer, use find"
+            )
         return Fit(self._answers(block), residual, residuals)
 
     def _solve(self, unknowns: Sequence[Quantity], fit: bool) -> Block:
         _check_unknowns(self.relations, unknowns)
         block = Block(self.relations, unknowns, fit)
-        if block.rows is not None:
-            rows = sum(not all(map(is_zero, row.factors)) for row in block.rows)
-            if rows < block.slots and not _parallel(block):
-                raise VecmechError(
-                    f"too few equations: {block.text} gives {rows} for {block.slots} unknown numbers "
-                    f"({_names(unknowns)}); add an equation, or give an unknown vector its direction"
-                )
+        rows, cure = _rows(block), "add an equation, or give an unknown vector its direction"
+        table = fit and (block.count or 0) > 1
+        if (block.rows is not None or table) and rows < block.slots and not _parallel(block):
+            cure = f"minerr solves each position by itself, so {_over_all_positions(block)}" if table else cure
+            raise VecmechError(
+                f"too few equations: {block.text} gives {rows} for {block.slots} unknown numbers "
+                f"({_names(unknowns)}); {cure}"
+            )
         for outcome in sorted(set(block.outcome.tolist()) - {Outcome.SOLVED, Outcome.NO_DATA}):
             where = np.flatnonzero(block.outcome == outcome)
             problem = _explain(block, Outcome(outcome), int(where[0]))
             if block.outcome.all():
                 raise VecmechError(problem)
-            warn(f"no answer at position{'s' * (len(where) > 1)} {listed(map(str, where), most=8)}: {problem}")
+            warn(f"no answer at {_places(where.tolist())}: {problem}")
+        for event, positions in block.events.items():
+            warn(_EVENTS[event].format(names=_names(unknowns), text=block.text, places=_places(positions)))
         return block
 
     @staticmethod
@@ -110,6 +138,32 @@ class Given(Displayed):
 
 def _names(quantities: Sequence[Quantity]) -> str:
     return listed(map(source, quantities))
+
+
+def _places(positions: list[int]) -> str:
+    return f"position{'s' * (len(positions) > 1)} {listed(map(str, positions), most=8)}"
+
+
+def _rows(block: Block) -> int:
+    """How many equations between numbers it has. A vector equation in the plane counts twice."""
+    if block.rows is not None:
+        return sum(not all(map(is_zero, row.factors)) for row in block.rows)
+    return sum(min(each.args[0].width, 2 + (block.slots > 2)) for each in block.relations if each.op == "==")
+
+
+def _over_all_positions(block: Block) -> str:
+    """The cure for a fit of constants, in the user's own names."""
+    variable = variables_in(users_namespace())
+
+    def at_one(term: Any) -> str | None:
+        name = variable(term) or term.name
+        if term.count and not term.free and (name or not term.args):
+            return f"{name or source(term)}.at(i)"
+        return None if term.count else name
+
+    equations = ", ".join(f"*[{source(each, at_one)} for i in range({block.count})]" for each in block.relations)
+    unknowns = ", ".join(str(at_one(sought)) for sought in block.unknowns)
+    return f"for constants that fit all positions, write Given({equations}).minerr({unknowns})"
 
 
 def _check_unknowns(relations: Sequence[Relation], unknowns: Sequence[Any]) -> None:

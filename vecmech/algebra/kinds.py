@@ -1,7 +1,9 @@
 """The kinds of quantity that mechanics uses: what each is called, and its SI unit."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from vecmech.algebra.units import Dimension, Unit, parse_unit, unit_from
 
@@ -47,8 +49,50 @@ def si_unit(dimension: Dimension) -> Unit:
     """The unit in which a computed result is given: N*m and rad/s, not joules and hertz."""
     if kind := kind_of(dimension):
         return kind.unit
+    return _in_base_units(dimension)
+
+
+def _in_base_units(dimension: Dimension) -> Unit:
     factors = (("kilogram", dimension.mass), ("meter", dimension.length), ("second", dimension.time))
     return unit_from(tuple(factor for factor in factors if factor[1]))
+
+
+def si_unit_of(quantity: Any) -> Unit:
+    """A rate is in rad/s or rad/s² if it is one of turning, and otherwise in 1/s or 1/s²."""
+    unit = si_unit(quantity.dimension)
+    return _in_base_units(quantity.dimension) if unit.angle and not _is_of_turning(quantity) else unit
+
+
+def _is_of_turning(rate: Any) -> bool:
+    """Whether it comes from an angle or its rates, or is like v / r or M / J."""
+
+    def ends_the_search(term: Any) -> bool:
+        return not hasattr(term, "dimension") or term.op in ("sin", "cos", "tan", "exp", "ln", "log10")
+
+    pending, seen = [rate], set()
+    while pending:
+        term = pending.pop()
+        if id(term) in seen or ends_the_search(term):
+            continue
+        seen.add(id(term))
+        unit, length, mass = term.own_unit, term.dimension.length, term.dimension.mass
+        if length or mass:
+            if (not mass and abs(length) < 3) or length == 2 * mass:  # a flow over a volume is no turning
+                return True
+        elif (unit and unit.angle) or term.width == 3 or term.name == "pi" or _is_a_circle(term):
+            return True
+        elif unit and not term.args:  # pint has divided it
+            parts = [unit_from((factor,)).dimension for factor in unit.factors]
+            if any(part.length for part in parts) and not any(part.mass for part in parts):
+                return True
+        else:
+            pending += term.args
+    return False
+
+
+def _is_a_circle(term: Any) -> bool:
+    number = term.parts[0] if term.op == "value" and not term.dimension.time else None
+    return isinstance(number, float) and any(math.isclose(abs(number), k * math.pi) for k in (0.5, 1, 2))
 
 
 def describe(unit: Unit) -> str:

@@ -1,8 +1,9 @@
 """What Python and numpy would try on a quantity as if it were plain numbers. Each would ignore the unit or go wrong."""
 
+import difflib
 import operator
 from collections.abc import Callable
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn
 
 import numpy as np
 
@@ -14,6 +15,7 @@ _OPERATORS: dict[Any, Callable[[Any, Any], Any]] = {
     np.subtract: operator.sub,
     np.multiply: operator.mul,
     np.divide: operator.truediv,
+    np.matmul: operator.matmul,
     np.equal: operator.eq,
     np.not_equal: operator.ne,
     np.less: operator.lt,
@@ -27,7 +29,46 @@ class NotNumbers(VecmechError, TypeError):
     """Libraries try such things on any object, and expect a TypeError from one that declines."""
 
 
-class NoArray:
+class NoSuchName(VecmechError, AttributeError):
+    """Libraries ask any object for attributes, and expect an AttributeError from one that lacks them."""
+
+
+class Spelled:
+    """Answers a name from Mathcad, numpy or pint with the way to write it here."""
+
+    _spellings: ClassVar[dict[str, str]] = {}  # by the names, with spaces between them
+
+    if not TYPE_CHECKING:  # or any attribute would pass the check of types
+
+        def __getattr__(self, name: str) -> NoReturn:
+            if name.startswith("_"):
+                raise AttributeError(name)
+            raise NoSuchName(f"a {type(self).__name__} has no .{name}{self._cure(name)}")
+
+    def _cure(self, name: str) -> str:
+        own = [each for each in dir(type(self)) if not each.startswith("_")]
+        cures = [cure for names, cure in self._spellings.items() if name.lower() in names.split()]
+        cures += [f"write .{close}" for close in difflib.get_close_matches(name.lower(), own, 1, 0.75)]
+        return f"; {cures[0]}" if cures else ""
+
+
+class NoArray(Spelled):
+    _spellings: ClassVar[dict[str, str]] = {
+        "m m_as value values numbers tolist item shape round sum std": _NUMBERS,
+        "norm length len mag modulus abs": "write abs(q)",
+        "dot": "write dot(a, b)",
+        "cross": "write cross(a, b)",
+        "max min mean argmax argmin": "a scalar has, such as v.size or v.x",
+        "x y z angle direction rotated": "a vector has, such as polar(size, angle)",
+        "unit_vector normalize normalized": "write v.direction",
+        "ito to_base_units": 'write .to(unit), such as .to("mm")',
+        "diff derivative": "write derivative(s, t)",
+    }
+
+    def __bool__(self) -> bool:
+        """A quantity is true whatever its value and its length; compare it to ask about those."""
+        return True
+
     def __array__(self, *_: Any, **__: Any) -> NoReturn:
         raise NotNumbers(f"a quantity, or a comparison of two, is not an array; {_NUMBERS}")
 
@@ -42,7 +83,7 @@ class NoArray:
             return _OPERATORS[function](*map(operand, operands))
         raise NotNumbers(f"numpy's {function.__name__} cannot take a quantity; use vecmech's functions, or {_NUMBERS}")
 
-    def __getitem__(self, _: Any) -> NoReturn:
+    def __getitem__(self, _: Any) -> Any:
         raise NotNumbers(f"a quantity has no index; use .at(position), or .x and .y, or {_NUMBERS}")
 
     def __iter__(self) -> NoReturn:
@@ -55,4 +96,22 @@ class NoArray:
         raise NotNumbers("in Python ^ is no power; write a**2, or cross(a, b) for a vector product")
 
     def __rpow__(self, _: Any) -> NoReturn:
-        raise NotNumbers("a quantity cannot be the exponent of a plain number; use float(...) if it is a pure number")
+        raise NotNumbers("a quantity cannot be the exponent of a plain number; write exp(b * ln(a)) for a**b")
+
+    def __len__(self) -> int:
+        raise NotNumbers("only a scalar has a len; write abs(v) for a vector's size, or len(v.x) for its positions")
+
+    def __matmul__(self, _: Any) -> Any:
+        raise NotNumbers("@ is the scalar product of two vectors; make each with vec(...), or multiply a scalar with *")
+
+    def __mod__(self, _: Any) -> NoReturn:
+        raise NotNumbers(f"a quantity has no %, // or int(), which would depend on its unit; {_NUMBERS}")
+
+    def __int__(self) -> NoReturn:
+        self.__mod__(1)
+
+    def __and__(self, _: Any) -> NoReturn:
+        raise NotNumbers("& and | do not join equations; put commas between them, as in Given(a == b, c > 0)")
+
+    __rmatmul__, __or__ = __matmul__, __and__
+    __rmod__ = __floordiv__ = __rfloordiv__ = __mod__

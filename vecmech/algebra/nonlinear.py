@@ -1,13 +1,13 @@
-"""Nonlinear blocks: iteration from the guesses, one position at a time."""
+"""Nonlinear blocks: iteration from the guesses, at one position."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import IntEnum
 from typing import Any
 
 import numpy as np
 
 from vecmech.algebra.kinds import is_angle
-from vecmech.algebra.operations import OPERATIONS
+from vecmech.algebra.operations import OPERATIONS, Parts
 from vecmech.algebra.quantity import AGREEMENT, Quantity, Relation
 from vecmech.algebra.tape import Array, mul, total
 from vecmech.algebra.term import walk
@@ -29,25 +29,43 @@ class Outcome(IntEnum):
 class Position:
     """A block at one position, as plain functions of its unknown numbers."""
 
-    def __init__(self, relations: Sequence[Relation], unknowns: Sequence[Quantity], index: int) -> None:
+    def __init__(
+        self, relations: Sequence[Relation], unknowns: Sequence[Quantity], value_of: Callable[[Quantity], Parts]
+    ) -> None:
+        """`value_of` gives the components of a known term here."""
         self.relations, self.unknowns = relations, unknowns
         sides = [side for relation in relations for side in relation.args]
         self._terms = list(walk([*sides, *unknowns], lambda term: not term.free))
         known = [*sides, *(arg for term in self._terms for arg in term.args)]
-        self._known = {id(term): _picked(term.parts, index) for term in known if not term.free}
+        self._known = {id(term): value_of(term) for term in known if not term.free}
         ends = np.cumsum([sought.data[0].slots for sought in unknowns])
         self._slots = {id(s): slice(end - s.data[0].slots, end) for s, end in zip(unknowns, ends, strict=True)}
         self.owner = np.array([k for k, relation in enumerate(relations) for _ in range(relation.args[0].width)])
         self._is_equation = np.array([relations[k].op == "==" for k in self.owner])
         self._sense = np.array([-1.0 if relations[k].op.startswith(">") else 1.0 for k in self.owner])
-        self.guess = self._guess(index)
+        self.guess = self._guess(value_of)
         self.step = self._typical_sizes()
         # Near zero, an unknown is resolved to a fraction of its own unit, however wild the guess was.
         units = np.repeat([s.unit.scale for s in unknowns], [s.data[0].slots for s in unknowns])
         self._least = np.minimum(self.step, units)
+        self.angles = np.repeat([is_angle(s.unit) for s in unknowns], [s.data[0].slots for s in unknowns])
 
-    def _guess(self, index: int) -> Array:
-        guesses = [_picked(sought.data[0].guess.parts, index) for sought in self.unknowns]
+    @property
+    def has_data(self) -> bool:
+        return all(np.isfinite(np.array(parts)).all() for parts in [*self._known.values(), self.guess])
+
+    def sizes(self, x: Array) -> Array:
+        """Against which a change in each unknown is measured."""
+        return np.where(self.angles, 1.0, np.maximum(self.step, np.abs(x)))
+
+    def linearised(self, x: Array) -> tuple[Array, Array, Array]:
+        """Of the equations: their misses, their scales, and their slopes for a change of one size in each unknown."""
+        slopes, rows = self.slopes(x), self._is_equation
+        per_size = slopes * self.sizes(x) / np.maximum(self._least, np.abs(x))
+        return self.differences(x)[rows], self.scales(x, per_size)[rows], per_size[rows]
+
+    def _guess(self, value_of: Callable[[Quantity], Parts]) -> Array:
+        guesses = [value_of(sought.data[0].guess) for sought in self.unknowns]
         x = np.concatenate([g[: s.data[0].slots] for g, s in zip(guesses, self.unknowns, strict=True)])
         for sought, guess in zip(self.unknowns, guesses, strict=True):
             if sought.args and len(guess) == 3:
@@ -94,10 +112,10 @@ class Position:
         columns = [(self.differences(x + step) - self.differences(x - step)) / 2e-6 for step in steps]
         return np.nan_to_num(np.array(columns).T, posinf=0, neginf=0)
 
-    def scales(self, x: Array) -> Array:
+    def scales(self, x: Array, slopes: Array | None = None) -> Array:
         """The size of each row's equation: its sides, or its response to the unknowns."""
         left, right = np.nan_to_num(self.sides(x))
-        sizes = np.abs(left) + np.abs(right) + np.abs(self.slopes(x)).sum(axis=1)
+        sizes = np.abs(left) + np.abs(right) + np.abs(self.slopes(x) if slopes is None else slopes).sum(axis=1)
         largest = np.array([sizes[self.owner == k].max() for k in self.owner])
         return np.where(largest > 0, largest, 1.0)
 
@@ -115,7 +133,7 @@ class Position:
 
         def residuals(z: Array, origin: Array, step: Array, scales: Array) -> Array:
             scaled = self.misses(origin + z * step) / scales * (self._is_equation | inequalities)
-            return np.nan_to_num(scaled, nan=1e6, posinf=1e6, neginf=1e6)
+            return np.where(np.abs(scaled) < 1e50, scaled, 1e6)  # its square must not overflow
 
         x, step, tight = start, self.step, dict.fromkeys(["xtol", "ftol", "gtol"], 1e-15)
         for _ in range(2):  # the second time with the sizes of the root, in place of the guess's
@@ -123,8 +141,12 @@ class Position:
             arguments = x, step, self.scales(x) if scales is None else scales
             x = x + step * least_squares(residuals, 0 * x, "3-point", max_nfev=100, args=arguments, **tight).x
             step = np.maximum(self._least, np.abs(x))
-        root = self._zeroed(self._polished(x))
+        root = self.finished(x)
         return root if scales is None or self._is_root(root) else x
+
+    def finished(self, x: Array) -> Array:
+        """A root that is nearly found, to the last figure."""
+        return self._zeroed(self._polished(x))
 
     def _polished(self, start: Array) -> Array:
         """Newton's steps while they gain. The descent stops short of a double root, such as a dead point."""
@@ -162,7 +184,7 @@ class Position:
     def solve(self, previous: Array | None, weights: Array | None) -> tuple[Array, Outcome, int]:
         """The root that the guess leads to; failing that, the nearest allowed root; failing that, any best fit."""
         random, fit = np.random.default_rng(0), weights is not None
-        if not all(np.isfinite(np.array(parts)).all() for parts in [*self._known.values(), self.guess]):
+        if not self.has_data:
             return self.guess, Outcome.NO_DATA, 0
         if not self.is_determined(random):
             return self.guess, Outcome.SINGULAR, 0
@@ -176,9 +198,8 @@ class Position:
         outcome, culprit = self.judge(x, fit)
         if outcome is Outcome.SOLVED and (not fit or self._is_root(x)):
             return x, outcome, 0
-        spreads = np.geomspace(0.3, 30, _RESTARTS)[:, None] * random.normal(size=(_RESTARTS, len(x)))
         nearby, tries = [self.guess, *([] if previous is None else [previous])], [x]
-        for starts in (nearby, self.guess + self.step * spreads):
+        for starts in (nearby, self._restarts(random)):
             ends = [self.descend(start, scales, inequalities=True) for start in starts]
             if roots := list(filter(self._is_root, ends)):
                 return self._nearest(roots), Outcome.SOLVED, 0
@@ -190,12 +211,18 @@ class Position:
             return (x if best[0] is x else self._nearest(best)), Outcome.SOLVED, 0
         return x, outcome, culprit
 
+    def _restarts(self, random: "np.random.Generator") -> Array:
+        spreads = np.geomspace(0.3, 30, _RESTARTS)[:, None] * random.normal(size=(_RESTARTS, len(self.guess)))
+        return self.guess + self.step * spreads
+
+    def roots(self, start: Array) -> Iterator[Array]:
+        """The allowed root that `start` leads to, and then those of a seeded search round the guess."""
+        for each in (start, *self._restarts(np.random.default_rng(0))):
+            if self._is_root(x := self.descend(each, None, inequalities=True)):
+                yield x
+
     def _is_root(self, x: Array) -> bool:
         return self.judge(x, fit=False)[0] is Outcome.SOLVED
 
     def _nearest(self, answers: list[Array]) -> Array:
         return min(answers, key=lambda x: np.linalg.norm((x - self.guess) / self.step))
-
-
-def _picked(parts: Any, index: int) -> tuple[float, ...]:
-    return tuple(float(part[index]) if isinstance(part, np.ndarray) else part for part in parts)

@@ -88,4 +88,6 @@ def lookup(value: Any, x: Any, y: Any, period: Any = 0) -> Scalar:
     y = scalar(y)
     if (x.count or 0) < 2 or x.count != y.count or (np.diff(x.si) < 0).any() or x.si[0] == x.si[-1]:
         raise VecmechError("lookup needs two columns of equal length, of which the first grows; check the table")
-    return Scalar.make("lookup", [value], y.dimension, y.own_unit, (Polyline(x, y, float(period.si)),))
+    result = Scalar.make("lookup", [value], y.dimension, y.own_unit, (Polyline(x, y, float(period.si)),))
+    result.copied = tuple(each for each in (y, x, period) if each.args)
+    return result

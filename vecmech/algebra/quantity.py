@@ -10,14 +10,15 @@ import numpy as np
 import pint
 from pint.compat import upcast_type_map
 
-from vecmech.algebra import kinds, turns
-from vecmech.algebra.misuse import NoArray
-from vecmech.algebra.operations import OPERATIONS, Parts
+from vecmech.algebra import copies, kinds, turns
+from vecmech.algebra.misuse import NoArray, NotNumbers
+from vecmech.algebra.operations import NOISE, OPERATIONS, Parts
 from vecmech.algebra.source import outline, source
 from vecmech.algebra.tape import Array, Node, is_zero
 from vecmech.algebra.term import NOTHING, Grid, Term
 from vecmech.algebra.units import PURE, Dimension, Unit, as_unit, counts_turns, unit_of
 from vecmech.errors import VecmechError, quoted
+from vecmech.messages import message
 
 Q = TypeVar("Q", bound="Quantity")
 AGREEMENT = 1e-9  # two sides of an equation agree when they differ by less than this fraction
@@ -93,7 +94,7 @@ class Quantity(Term, NoArray):
 
     @property
     def unit(self) -> Unit:
-        return self.own_unit or kinds.si_unit(self.dimension)
+        return self.own_unit or kinds.si_unit_of(self)
 
     @property
     def units(self) -> Any:
@@ -106,11 +107,19 @@ class Quantity(Term, NoArray):
 
         A sweep's variants follow one another here; `magnitude` gives each its row.
         """
+        values = self._in_si()
+        copies.note_taking(self, values)
+        return values
+
+    def _in_si(self) -> Any:
         if self._rows is not None:
             return self._rows.T if self.width == 3 else self._rows[0]
         if self.free:
             names = ", ".join(sorted(source(unknown) for unknown in self.free))
-            raise VecmechError(f"{source(self)} has no value while {names} is unknown; use Given(...).find")
+            raise VecmechError(
+                f"{source(self)} has no value while {names} is unknown; use Given(...).find, "
+                "and in its equations vecmech's functions, not those of math"
+            )
         if any(isinstance(part, Node) for part in self.parts):
             raise VecmechError(f"{source(self)} has no value until the mechanism is solved")
         if self.count is None:
@@ -121,7 +130,12 @@ class Quantity(Term, NoArray):
     @property
     def magnitude(self) -> Any:
         """The numbers in `units`, as pint gives them. For a vector's length, see `size`."""
-        scale, values = (self.own_unit or self.unit).scale, self.si
+        values = self._in_units()
+        copies.note_taking(self, values)
+        return values
+
+    def _in_units(self) -> Any:
+        scale, values = (self.own_unit or self.unit).scale, self._in_si()
         values = values if scale == 1 else values / scale
         return values.reshape(*self.count.shape, *values.shape[1:]) if type(self.count) is Grid else values
 
@@ -151,13 +165,22 @@ class Quantity(Term, NoArray):
         """The value at one of the positions, counted from 0."""
         if self.count is None:
             return self
-        count = self.count.shape[1] if type(self.count) is Grid else self.count
+        count = self._positions()
         if not isinstance(position, int | np.integer) or not -count <= position < count:
             raise VecmechError(f"there is no position {quoted(position)}; choose 0 to {count - 1}")
         if type(self.count) is Grid:
             parts = tuple(p[position % count :: count] if isinstance(p, np.ndarray) else p for p in self.parts)
-            return self.leaf(parts, self.unit, self.name, self.count.shape[0])
-        return self.leaf(tuple(np.atleast_1d(self.si[position]).tolist()), self.unit, self.name)
+            return self._copy(parts, self.name)
+        return self._copy(tuple(np.atleast_1d(self._in_si()[position]).tolist()), self.name)
+
+    def _positions(self) -> int:
+        return self.count.shape[1] if type(self.count) is Grid else self.count or 1
+
+    def _copy(self, parts: Parts, name: str | None = None) -> Self:
+        """One value in place of all the positions; in a sweep, one for each variant."""
+        value = self.leaf(parts, self.unit, name, self.count.shape[0] if type(self.count) is Grid else None)
+        value.copied = (self,) if self.args else ()
+        return value
 
     def __neg__(self) -> Self:
         return self.make("neg", [self], self.dimension, self.own_unit)
@@ -208,7 +231,7 @@ class Quantity(Term, NoArray):
 
     def __format__(self, spec: str) -> str:
         style: Any = {"float": lambda number: format(number + 0.0, spec or ".6g")}
-        numbers = np.array2string(np.asarray(self.magnitude), formatter=style, separator=", ", threshold=40)
+        numbers = np.array2string(np.asarray(self._in_units()), formatter=style, separator=", ", threshold=40)
         return f"{numbers} {self.unit}".rstrip()
 
     def _repr_markdown_(self) -> str | None:
@@ -235,13 +258,58 @@ class Scalar(Quantity):
     def __pow__(self, exponent: Any) -> Scalar:
         power = operand(exponent)
         if power.dimension != PURE or power.free or power.count or power.width == 3:
-            raise VecmechError(f"the exponent {source(power)} must be one known pure number")
-        return defined(Scalar.make("pow", [self], self.dimension**power.si, data=(power.si,)))
+            cure = "for any other, write exp(b * ln(a)) for a**b, with a pure number as a"
+            raise VecmechError(f"the exponent {source(power)} must be one known pure number; {cure}")
+        number = power._in_si()
+        result = Scalar.make("pow", [self], self.dimension**number, data=(number,))
+        result.copied = (power,) if power is exponent else ()
+        return turns.tallied(defined(result), number)
 
     def __float__(self) -> float:
         if self.dimension != PURE or self.count:
             raise VecmechError(f"{source(self)} is not one pure number; use .to(unit).magnitude")
-        return float(self.si)
+        number = float(self._in_si())
+        copies.note_taking(self, number, by_float=True)
+        return number
+
+    def __len__(self) -> int:
+        if self.count is None:
+            raise NotNumbers(f"{source(self)} is one value, and has no length; an array over positions has one")
+        return self._positions()
+
+    def _reduced(self, function: Any) -> Any:
+        """Over the positions that have a value. Each variant of a sweep has a result of its own."""
+        rows = np.reshape(self._in_si(), (-1, self._positions()))
+        exists: Any = ~np.isnan(rows).all(axis=1)
+        results = np.where(exists, function(np.where(exists[:, None], rows, 0.0), axis=1), np.nan)
+        return results if type(self.count) is Grid else float(results[0])
+
+    def max(self) -> Scalar:
+        """The greatest value over the positions. Those that have no value are passed over."""
+        return self._copy((self._reduced(np.nanmax),))
+
+    def min(self) -> Scalar:
+        """The least value over the positions. Those that have no value are passed over."""
+        return self._copy((self._reduced(np.nanmin),))
+
+    def mean(self) -> Scalar:
+        """The mean of the values at the positions. Those that have no value are passed over."""
+        return self._copy((self._reduced(np.nanmean),))
+
+    def argmax(self) -> Any:
+        """The position of the greatest value, counted from 0. In a sweep, an array with one for each variant."""
+        return self._position_of(np.nanargmax)
+
+    def argmin(self) -> Any:
+        """The position of the least value, counted from 0. In a sweep, an array with one for each variant."""
+        return self._position_of(np.nanargmin)
+
+    def _position_of(self, function: Any) -> Any:
+        found = self._reduced(function)
+        if np.isnan(found).any():
+            whose = " of some variant" * (type(self.count) is Grid)
+            raise VecmechError(f"{source(self)} has no value at any position{whose}; check the data")
+        return found.astype(int) if type(self.count) is Grid else int(found)
 
 
 class Vector(Quantity):
@@ -254,6 +322,16 @@ class Vector(Quantity):
 
     def __pow__(self, exponent: Any) -> Scalar:
         raise VecmechError(f"{source(self)} is a vector and has no power; use its .size, or dot(a, a)")
+
+    def __matmul__(self, other: Any) -> Scalar:
+        from vecmech.algebra.functions import dot
+
+        return dot(self, other)
+
+    def __getitem__(self, axis: Any) -> Scalar:
+        if not isinstance(axis, int | np.integer) or not -3 <= axis < 3:
+            raise NotNumbers("a vector's index is 0, 1 or 2, for .x, .y and .z; for a position use .at(position)")
+        return self._component(int(axis) % 3)
 
     def _component(self, axis: int) -> Scalar:
         return Scalar.make("component", [self], self.dimension, self.own_unit, (axis,))
@@ -303,22 +381,37 @@ class Relation(Term, NoArray):
         return type(self)(self.op, *args)
 
     def __bool__(self) -> bool:
-        left, right = self.args
         if self.free:
             raise VecmechError(
                 f"{source(self)} holds an unknown, so it is neither true nor false; "
                 "put it in Given(...), and write a < x < b as two inequalities"
             )
-        if self.op == "==":
-            return bool(np.all(abs(left - right).si <= AGREEMENT * (abs(left) + abs(right)).si))
-        compare = {"<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal}[self.op]
-        holds = compare(left.si, right.si)
-        if np.any(holds) != np.all(holds):
+        holds = self.holds()
+        if self.op != "==" and np.any(holds) != np.all(holds):
             raise VecmechError(f"{source(self)} holds at some positions only; compare .to(unit).magnitude instead")
         return bool(np.all(holds))
 
+    def holds(self) -> Any:
+        """True or false, at each position. Sides that differ only by rounding are equal."""
+        left, right = self.args
+        size = abs(left)._in_si() + abs(right)._in_si()
+        if self.op == "==":
+            return abs(left.make("sub", self.args, left.dimension))._in_si() <= AGREEMENT * size
+        excess = (left._in_si() - right._in_si()) * (1 if self.op.startswith("<") else -1)
+        slack = NOISE * np.nan_to_num(size, posinf=0)
+        return excess <= slack if self.op.endswith("=") else excess < -slack
+
+    def verdict(self) -> str:
+        """Whether it holds, in words. One that holds an unknown has none."""
+        if self.free or any(isinstance(part, Node) for side in self.args for part in side.parts):
+            return ""
+        holds = self.holds()
+        key = "holds" if np.all(holds) else "holds_at" if np.any(holds) else "fails"
+        return message(f"steps.{key}", some=np.count_nonzero(holds), count=np.size(holds))
+
     def __repr__(self) -> str:
-        return outline(self)
+        verdict = self.verdict()
+        return f"{outline(self)}: {verdict}" if verdict and not np.all(self.holds()) else outline(self)
 
 
 for _class in (Scalar, Vector):  # a pint quantity on the left of an operator defers to these
@@ -348,12 +441,16 @@ def operand(value: Any) -> Quantity:
         value = 1 * value
     if isinstance(value, pint.Quantity):
         unit = unit_of(value)
-        return Scalar.leaf((numbers(value.magnitude) * unit.scale,), unit)
+        converted = copies.note_entry(Scalar.leaf((numbers(value.magnitude) * unit.scale,), unit), value.magnitude)
+        turns.check_converted(converted)
+        return converted
+    if isinstance(value, bool | np.bool_):
+        raise VecmechError(f"{value} is not a quantity; to compare two of pint's, write scalar(a) < b")
     if isinstance(value, str):
         raise VecmechError(f"{quoted(value)} is a text; make it a quantity with scalar({quoted(value)})")
     if isinstance(value, list | tuple):
         raise VecmechError(f"{quoted(value)} is a list; make it a vector with vec(...), or use np.array")
-    return Scalar.leaf((numbers(value),), kinds.NUMBER.unit)
+    return copies.note_entry(Scalar.leaf((numbers(value),), kinds.NUMBER.unit), value)
 
 
 def as_angle(value: Any) -> Quantity:
@@ -420,15 +517,14 @@ def _is_factor(value: Quantity) -> bool:
 def _product(a: Quantity, b: Quantity) -> Any:
     if a.width == b.width == 3:
         raise VecmechError(f"{source(a)} * {source(b)} multiplies two vectors; use cross(a, b) or dot(a, b)")
-    turns.check_product(a, b)
     kept = a if _is_factor(b) else b if _is_factor(a) else None
     unit = kept.own_unit if kept is not None and not _is_factor(kept) else None
-    return (Scalar if a.width == b.width else Vector).make("mul", [a, b], a.dimension * b.dimension, unit)
+    product = (Scalar if a.width == b.width else Vector).make("mul", [a, b], a.dimension * b.dimension, unit)
+    return turns.tallied(product, 1, 1)
 
 
 def _quotient(a: Q, b: Quantity) -> Q:
     if b.width == 3:
         raise VecmechError(f"{source(a)} / {source(b)} divides by a vector; use its .size or a component")
-    turns.check_quotient(a, b)
     unit = a.own_unit if _is_factor(b) and not _is_factor(a) else None
-    return defined(a.make("div", [a, b], a.dimension / b.dimension, unit))
+    return turns.tallied(defined(a.make("div", [a, b], a.dimension / b.dimension, unit)), 1, -1)

@@ -11,6 +11,7 @@ from vecmech.algebra.kinds import Kind
 from vecmech.algebra.numerals import split_number
 from vecmech.algebra.quantity import Scalar, operand
 from vecmech.algebra.senses import SENSE
+from vecmech.algebra.turns import hidden_circles
 from vecmech.algebra.units import Unit, counts_turns, in_turns, parse_unit, unit_from
 from vecmech.errors import VecmechError, quoted, warn
 
@@ -48,6 +49,9 @@ def read(value: Any, kind: Kind | None = None, decimal: str | None = None) -> Sc
     if not np.all(np.abs(quantity.si) < _LARGEST):
         raise VecmechError(f"{quoted(value)} is not a number that can be computed with; give an ordinary one")
     if counts_turns(quantity.unit):
+        if not isinstance(value, str) and quantity.op == "value" and hidden_circles(quantity) == 1:
+            problem = f'{quoted(value)} is read as turns, but it has a π in it, as pint\'s .to("Hz") gives'
+            warn(f"{problem}; give the speed in u.rpm, u.rev / u.s or u.rad / u.s")
         quantity = _relabelled(quantity, in_turns(quantity.unit))
     return quantity if kind is None else _of_kind(quantity, kind, value, decimal)
 
@@ -116,7 +120,7 @@ def _of_kind(quantity: Scalar, kind: Kind, typed: Any, decimal: str | None) -> S
     if unit.dimension != wanted.dimension or kinds.is_angle(unit) != kinds.is_angle(wanted):
         cure = of_the_right_kind(np.ravel(quantity.magnitude)[0], unit, kind, decimal)
         raise VecmechError(f"{quoted(typed)} is {kinds.describe(unit)}; {kind.name} is needed{cure}")
-    if kind is kinds.ANGULAR_VELOCITY and not unit.angle:
+    if kind is kinds.ANGULAR_VELOCITY and not unit.angle and quantity.own_unit:
         warn('1/s is read as rad/s, as the textbooks use it; write "rad/s" to say so, or "rev/s" for turns')
         return Scalar.leaf(quantity.parts, wanted) if quantity.op == "value" else quantity
     return quantity

@@ -36,6 +36,9 @@ class Term(Displayed):
     free: frozenset[Any]  # the unknowns in it
     count: int | None  # the number of positions, if it is an array
     parts: Any  # its components in SI
+    copied: tuple["Term", ...] = ()  # terms whose numbers it holds, but does not follow
+    entry: Any = None  # where a user made it from plain numbers; see copies.py
+    tally: Any = None  # the factors of a user's product; see turns.py
 
     def _connect(self, op: str, args: Sequence["Term"], data: tuple[Any, ...] = ()) -> None:
         self.op, self.args, self.data = op, tuple(args), data

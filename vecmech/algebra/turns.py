@@ -1,25 +1,77 @@
-"""48 rpm and 0.8 Hz are 5.027 rad/s already, so the textbook's 2πf, πn/30 and 1/f would be out by 2π.
+"""Factors from the textbook that a unit has in it already.
 
-An angle knows its unit, too, so 180/π would convert it a second time.
+48 rpm and 0.8 Hz are 5.027 rad/s, so 2πf, πn/30 and 1/f would be out by 2π. An angle knows its unit, so 180/π would
+convert it a second time. Each product that a user writes keeps a tally of its factors, so their order does not matter.
 """
 
 import math
-from typing import Any
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from vecmech.algebra import kinds
+from vecmech.algebra.caller import CallSite, calling_frame, is_users, module_of
 from vecmech.algebra.source import source
-from vecmech.errors import VecmechError, quoted
+from vecmech.algebra.units import PURE, Dimension, Unit
+from vecmech.errors import VecmechError, quoted, warn
 
-_MOST_FACTORS = 1000  # of a product, with its parameters written out
-_NEAR_FACTORS = 12  # that are looked through at each product
-_CIRCLES = (math.pi, math.tau, math.pi / 30, 3.14, 6.28, 0.1047)  # as people type them; 22 / 7 may be a gear ratio
-_DIVISORS = (30 / math.pi, 9.55, 9.549, 9550, 9549, 5252, 63025)  # as in n / 9.55, M = 9550 P / n and its US forms
+_RATE, _TIME = Dimension(time=-1), Dimension(time=1)
+_CIRCLES = (math.pi, math.tau, math.pi / 30)
+_ROUNDED_CIRCLES = (3.14, 3.141, 3.142, 3.1415, 6.28, 6.283, 6.284, 0.1047)  # 22 / 7 is more often a gear ratio
+_ROUNDED_DIVISORS = (9.55, 9.549, 9.5493)  # 30 / π
+_HANDBOOKS = (9550, 9549, 5252, 63025)  # as in M = 9550 P / n and its US forms
+_KEEP_FACTORS = ("same", "neg", "abs", "polar", "rotated", "component")
+
+_SECOND_TURN = (
+    "a value in Hz, rpm or 1/min is an angular velocity with its 2π in it already; write n for pi * n / 30, "
+    "f for 2 * pi * f, n * D / 2 for pi * D * n / 60, P / n for 9550 * P / n, and 2 * pi / f for the period"
+)
+_TO_RPM = 'an angular velocity knows its unit, so it needs no 30 / pi; leave that factor out, and ask for .to("rpm")'
+_DEGREES = "an angle knows its unit, so it needs no 180 / pi or pi / 180; leave that factor out"
 
 
-def _in_turns(term: Any) -> bool:
-    if term.own_unit is None or term.dimension != kinds.ANGULAR_VELOCITY.unit.dimension:
+class Tally(NamedTuple):
+    """What a product is made of. The counts are net powers."""
+
+    number: float = 1.0  # the product of its plain numbers
+    circles: float = 0  # of π, in any of its forms
+    turns: float = 0  # of speeds that were given in turns
+    angles: float = 0
+    has_others: bool = False  # a factor that is neither a number nor a speed in turns
+    has_area: bool = False  # to which a π would belong
+    is_sure: bool = False  # its π is no gear ratio
+
+    def times(self, other: "Tally", power: float) -> "Tally":
+        with np.errstate(all="ignore"):
+            number = float(self.number * np.float64(other.number) ** power)
+        counts: list[Any] = [ours + power * theirs for ours, theirs in zip(self[1:4], other[1:4], strict=True)]
+        flags = [ours or theirs for ours, theirs in zip(self[4:], other[4:], strict=True)]
+        return Tally(number, *counts, *flags)
+
+
+def _is_near(number: float, numbers: tuple[float, ...], tolerance: float = 1e-5) -> bool:
+    return any(math.isclose(number, each, rel_tol=tolerance) for each in numbers)
+
+
+def is_round(number: float) -> bool:
+    """Whether it could come from typed figures, perhaps divided by 30, 180 or 900."""
+    return math.isclose(float(f"{9 * number:.8g}"), 9 * number, rel_tol=1e-14)
+
+
+def _in_all(term: Any, test: Callable[[float], bool]) -> bool:
+    """Of a plain value's first few numbers, in its own unit."""
+    part = term.parts[0]
+    if term.width == 3 or not isinstance(part, float | np.ndarray):
         return False
-    return any(name == "turn" or name.startswith("revolution") for name, _ in term.own_unit.factors)
+    sizes = [abs(x) / term.unit.scale for x in np.ravel(part)[:6].tolist() if x and math.isfinite(x)]
+    return bool(sizes) and all(map(test, sizes))
+
+
+def hidden_circles(term: Any) -> int:
+    """The power of π that Python or pint has multiplied into a plain value, as in pi * 200 * u.mm."""
+    return next((power for power in (1, 2, -1, -2) if _in_all(term, lambda x: is_round(x / math.pi**power))), 0)  # noqa: B023
 
 
 def _bare(term: Any) -> float:
@@ -31,73 +83,149 @@ def _bare(term: Any) -> float:
     return abs(term.parts[0]) if bare and term.width == 1 else 0.0
 
 
-def _is_one_of(term: Any, numbers: tuple[float, ...]) -> bool:
-    size = _bare(term)
-    return bool(size) and any(math.isclose(size, x, rel_tol=1e-5) for x in numbers)
-
-
 def is_circle(term: Any) -> bool:
-    return _is_one_of(term, _CIRCLES)
+    return _is_near(_bare(term), _CIRCLES + _ROUNDED_CIRCLES)
 
 
-def _check_degrees(a: Any, b: Any, power: int) -> None:
-    """Of a · b^power. The factor may come in pieces, as in pi * r * angle / 180."""
-    if not any(_bare(each) or (each.own_unit and kinds.is_angle(each.own_unit)) for each in (a, b)):
-        return
-    factor, angles, pending = 1.0, 0, [(a, 1), (b, power)]
-    for _ in range(_NEAR_FACTORS):
-        if not pending:
-            break
-        term, power = pending.pop()
-        if size := _bare(term):
-            factor = factor * size if power > 0 else factor / size
-        elif term.op in ("mul", "div") and not term.name:
-            pending += zip(term.args, (power, power if term.op == "mul" else -power), strict=True)
-        elif term.own_unit and kinds.is_angle(term.own_unit):
-            angles += power
-    if angles == 1 and any(math.isclose(factor, x, rel_tol=6e-4) for x in (180 / math.pi, math.pi / 180)):
-        raise VecmechError("an angle knows its unit, so it needs no 180 / pi or pi / 180; leave that factor out")
+def _turns_in(unit: Unit) -> float:
+    turns = sum(power for name, power in unit.factors if name == "turn" or name.startswith("revolution"))
+    return turns if unit.dimension.time else 0
 
 
-def _second_turn(where: str) -> VecmechError:
-    return VecmechError(
-        f"in {where}, a value in Hz, rpm or 1/min is an angular velocity with its 2π in it already; "
-        "write f for 2 * pi * f, n for pi * n / 30, P / n for 9550 * P / n, and 2 * pi / f for the period"
-    )
+def _is_of_areas(dimension: Dimension) -> bool:
+    """An area or a volume, or a pressure or a density, which is multiplied by one."""
+    return (
+        dimension.length >= 2 and not dimension.mass and not dimension.time
+    ) or dimension.length < 0 < dimension.mass
 
 
-def check_product(a: Any, b: Any) -> None:
-    """In Python, π is known only by its value, so only as the speed's own factor."""
-    if (is_circle(b) and _in_turns(a)) or (is_circle(a) and _in_turns(b)):
-        raise _second_turn(f"{source(a)} * {source(b)}")
-    _check_degrees(a, b, 1)
+def _tally(term: Any) -> Tally:
+    named = False
+    while term.tally is None and term.op in _KEEP_FACTORS:
+        named, term = named or bool(term.name), term.args[0]
+    tally: Tally = term.tally or _of_one(term)
+    if named and (term.op == "value" or not tally.is_sure or term.dimension.mass):  # the way to say "I mean this"
+        others = tally.has_others or not tally.turns
+        return Tally(turns=tally.turns, angles=tally.angles, has_others=others, has_area=_is_of_areas(term.dimension))
+    return tally._replace(number=1.0) if named else tally
 
 
-def check_quotient(a: Any, b: Any) -> None:
-    above = _is_one_of(a, (1, 60)) or (a.op == "mul" and any(_is_one_of(factor, _DIVISORS) for factor in a.args))
-    if (above and _in_turns(b)) or (_is_one_of(b, _DIVISORS) and _in_turns(a)):
-        raise _second_turn(f"{source(a)} / {source(b)}")
-    _check_degrees(a, b, -1)
+def _of_one(term: Any) -> Tally:
+    if size := _bare(term):
+        circle, divisor = _is_near(size, _CIRCLES), _is_near(size, (30 / math.pi, *_HANDBOOKS), 1e-9)
+        circles = (circle or size in _ROUNDED_CIRCLES) - (divisor or size in _ROUNDED_DIVISORS)
+        circles = circles or _is_near(size, _ROUNDED_CIRCLES, 1e-12) or hidden_circles(term)
+        return Tally(size, circles, is_sure=circle or divisor)
+    unit, plain = term.own_unit, term.op == "value" and not term.name
+    if unit and kinds.is_angle(unit):
+        whole = plain and _in_all(term, lambda x: math.isclose(x * unit.scale, math.tau))  # 360 deg * f is 2πf
+        return Tally(circles=whole, angles=1, has_others=True, is_sure=whole)
+    if unit and (turns := _turns_in(unit)):
+        return Tally(turns=turns, has_others=term.dimension != _RATE)
+    area = _is_of_areas(term.dimension)
+    circles = hidden_circles(term) if plain and not area and not term.dimension.mass and not unit.angle else 0
+    return Tally(circles=circles, has_others=True, has_area=area)
+
+
+def _doubt(product: Any) -> tuple[str, bool] | None:
+    """What seems to be counted twice, and whether that is certain."""
+    tally, conversions = product.tally, (180 / math.pi, math.pi / 180)
+    # A π over an angle is a wave's length, as in a cam's v = π h ω / 2β.
+    if tally.turns > 0 and tally.circles + min(tally.angles, 0) > 0:
+        return _SECOND_TURN, tally.is_sure
+    if tally.turns < 0 and tally.circles < 0:
+        return _SECOND_TURN, tally.is_sure
+    if tally.turns < 0 and product.dimension == _TIME and not (tally.circles or tally.angles or tally.has_others):
+        return _SECOND_TURN, True
+    if tally.angles == 1 and _is_near(tally.number, conversions, 6e-4):
+        return _DEGREES, _is_near(tally.number, conversions)
+    if product.dimension == _RATE and product.unit.angle and _is_near(tally.number, (30 / math.pi,), 6e-4):
+        return _TO_RPM, False
+    return None
+
+
+def tallied(product: Any, *powers: float) -> Any:
+    """A new product of these powers of its arguments. If it is the user's, it is checked once it is whole."""
+    frame = calling_frame()
+    if not is_users(frame) and module_of(frame) != "vecmech.algebra.formulas":
+        return product
+    tally = Tally(has_area=_is_of_areas(product.dimension))
+    for factor, power in zip(product.args, powers, strict=True):
+        tally = tally.times(_tally(factor), power)
+    product.tally = tally._replace(circles=0) if tally.has_area and tally.circles and not tally.turns else tally
+    if is_users(frame):
+        _check_gram(product, powers)
+        if (doubt := _doubt(product)) and not CallSite.of(frame).is_a_factor():
+            # With a length or a time in it, the rest of a sound formula may follow on another line.
+            whole = doubt[0] == _DEGREES or (product.dimension == _RATE or tally.circles < 0)
+            _tell(product, source(product), doubt[0], doubt[1] and whole, 'name it, as in scalar(3.14).named("i")')
+    return product
 
 
 def check_formula(product: Any, formula: str) -> None:
-    """A formula's whole product, with its parameters written out. The π in an area, a mass or a force is no turn."""
-    turns = circles = angles = 0.0
-    pending = [(product, 1.0)]
-    for _ in range(_MOST_FACTORS):
-        if not pending:
-            break
-        term, power = pending.pop()
-        if term.name and (term.dimension.mass or term.dimension.length > 1):
-            continue
-        if term.op in ("mul", "div"):
-            pending += zip(term.args, (power, power if term.op == "mul" else -power), strict=True)
-        elif term.op in ("same", "neg", "pow"):
-            pending.append((term.args[0], power * term.data[0] if term.op == "pow" else power))
-        elif (circle := is_circle(term)) or kinds.is_angle(term.unit):
-            angles += power
-            circles += power * (circle or (term.count is None and math.isclose(term.si, math.tau)))
-        else:
-            turns += power * _in_turns(term)
-    if (turns > 0 and circles > 0) or (turns < 0 and angles <= 0 and product.dimension == kinds.TIME.unit.dimension):
-        raise _second_turn(quoted(formula))
+    """A whole product in a file's formula."""
+    if product.tally and (doubt := _doubt(product)):
+        _tell(product, quoted(formula), *doubt, "make it a parameter")
+
+
+def _tell(product: Any, where: str, problem: str, is_sure: bool, cure: str) -> None:
+    if is_sure:
+        raise VecmechError(f"in {where}, {problem}")
+    product.tally = Tally(has_others=True)  # once is enough
+    warn(f"in {where}, {problem}. If the factor is a ratio of your own, {cure}")
+
+
+def check_converted(value: Any) -> None:
+    """A value that pint has computed. Its factors are gone, but they show in its digits."""
+    unit = value.unit
+    if not is_users(calling_frame()):
+        return
+    if _misuses_gram(value, dict(unit.factors).get("gram", 0)):
+        _tell_gram(source(value))
+    elif problem := _converted_twice(value, unit):
+        cure = f'If the value is right, give it as scalar(number, "{unit}")'
+        warn(f"{source(value)} seems to have been computed with a factor too many: {problem}. {cure}")
+        value.tally = Tally(has_others=True)
+
+
+def _converted_twice(value: Any, unit: Unit) -> str:
+    if not unit.angle or any(abs(power) > 1 for name, power in unit.factors if name.endswith(("meter", "inch"))):
+        return ""
+    circles, turns = hidden_circles(value), _turns_in(unit)
+    if unit.dimension == PURE:  # π rad is an ordinary angle, and so is 1 rad in degrees
+        return _DEGREES * (circles == {"degree": 1, "radian": -1}.get(unit.factors[0][0]))
+    if not turns:
+        return _SECOND_TURN * (unit.dimension == _RATE and circles == 2)
+    if unit.dimension == _RATE and _in_all(value, _is_rounded_speed):
+        return _SECOND_TURN
+    return _SECOND_TURN * (circles == turns or (turns < 0 and unit.dimension.mass > 0 and _in_all(value, _has_9550)))
+
+
+def _is_rounded_speed(number: float) -> bool:
+    """Whether it is 3.14 n / 30 or n / 9.55, for the whole n of an ordinary motor."""
+    speeds = [30 * number / circle for circle in (3.14, 3.141, 3.142, 3.1415, 3.1416, 3.14159)]
+    speeds += [9.55 * number] * (not is_round(number))
+    return any(n <= 3600 and math.isclose(n, round(n), rel_tol=1e-13) for n in speeds)
+
+
+def _has_9550(number: float) -> bool:
+    fraction = Fraction(number).limit_denominator(100_000)
+    return math.isclose(fraction, number, rel_tol=1e-14) and fraction.numerator % 191 == 0  # 9550 is 50 × 191
+
+
+def _check_gram(product: Any, powers: tuple[float, ...]) -> None:
+    for factor, power in zip(product.args, powers, strict=True):
+        gram = factor.op == "value" and not factor.name and factor.unit.factors == (("gram", 1),)
+        if gram and _misuses_gram(product, power) and _in_all(factor, lambda grams: grams == 1):
+            _tell_gram(source(product))
+
+
+def _misuses_gram(product: Any, power: float) -> bool:
+    """Whether it is a mass times u.g, or a weight over it."""
+    if power == 1:
+        return product.dimension.mass > 1
+    return power == -1 and product.dimension == kinds.ACCELERATION.unit.dimension
+
+
+def _tell_gram(where: str) -> None:
+    warn(f'in {where}, u.g is the gram; for gravity write g = scalar("9.81 m/s^2"), or for the gram u.kg / 1000')

@@ -126,12 +126,19 @@ def _plain(item: Any, style: Style) -> Iterator[tables.Piece]:
         yield md.purpose(item)
         for part in (*item.equations, *item.results):
             yield from (f"    {line}" for line in _plain(part, style))
+    elif isinstance(item, Relation) and (verdict := item.verdict()):
+        values = f" {item.op} ".join(_plain_value(side, style) for side in item.args) if item.count is None else ""
+        yield ", ".join(filter(None, [source(item, style.namer), values])) + f": {verdict}"
     elif isinstance(item, Relation) or item.free:
         yield source(item, style.namer)
     else:
-        unit, name = display_unit(item, style.system), style.namer(item)
-        values = style.noise.cleaned(item) / unit.scale
-        figures: Any = {"float": lambda x: number_text(x, style.figures)}
-        between = message("numbers.separator") + " "
-        text = np.array2string(values if item.width == 3 else values[..., 0], formatter=figures, separator=between)
-        yield f"{f'{name} = ' if name else ''}{text} {unit_text(unit)}".rstrip()
+        yield " = ".join(filter(None, [style.namer(item), _plain_value(item, style)]))
+
+
+def _plain_value(quantity: Quantity, style: Style) -> str:
+    unit = display_unit(quantity, style.system)
+    values = style.noise.cleaned(quantity) / unit.scale
+    figures: Any = {"float": lambda x: number_text(x, style.figures)}
+    between = message("numbers.separator") + " "
+    text = np.array2string(values if quantity.width == 3 else values[..., 0], formatter=figures, separator=between)
+    return f"{text} {unit_text(unit)}".rstrip()

@@ -14,6 +14,7 @@ from vecmech.render.math.values import MINUS, Style, separator
 SUM, PRODUCT, MEASURE, ATOM = range(4)  # how tightly a piece binds; a measure is a number with its unit
 _RELATIONS = {"==": "=", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 _FUNCTIONS = {"sin": "sin", "cos": "cos", "tan": "tan", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+_FUNCTIONS |= {"exp": "exp", "ln": "ln", "log10": "lg"}
 _DEEPEST = 150
 _MOST_TERMS = 400  # past this, the rest of an expression appears as its value
 Piece = tuple[Math, int]

@@ -1,7 +1,10 @@
 """A step as lines of mathematics: in symbols, then with numbers and units, then the result."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
+
+import numpy as np
 
 from vecmech.algebra.block import Block
 from vecmech.algebra.quantity import Quantity, Relation, Scalar
@@ -84,11 +87,25 @@ def relation_lines(relations: Sequence[Relation], style: Style) -> Iterator[Row]
         unknowns = [term for term in walk([relation], lambda term: not term.free) if term.op == "unknown"]
         polygon = relation.args[0].width == 3 and any(map(_is_term, [relation] * len(unknowns), unknowns))
         symbols = Formula(style, underlines=polygon).relation(relation)
-        yield row(symbols, *_directions(unknowns, style))
-        if relation.count is None and relation.op == "==":
-            numbers = Formula(style, numbers=True).relation(relation)
-            if numbers != Formula(style).relation(relation):
-                yield numbers
+        lines = [row(symbols, *_directions(unknowns, style))]
+        verdict = relation.verdict()
+        if relation.count is None and (relation.op == "==" or verdict):
+            lines += [Formula(style, numbers=True).relation(relation)]
+            lines += [_compared_values(relation, style)] if verdict else []
+            lines[1:] = [line for line in dict.fromkeys(lines[1:]) if line != Formula(style).relation(relation)]
+        yield from lines[:-1]
+        yield row(lines[-1], GAP, word(verdict)) if verdict else lines[-1]
+
+
+def _compared_values(relation: Relation, style: Style) -> Row:
+    """Both sides in one unit, with figures enough to tell them apart."""
+    left, right = relation.args
+    unit = right.own_unit or left.unit
+    values = [side.leaf(tuple(np.atleast_1d(style.noise.cleaned(side)).tolist()), unit) for side in (left, right)]
+    differ = not (left == right).holds()
+    while differ and style.figures < 12 and style.value(values[0]) == style.value(values[1]):
+        style = replace(style, figures=style.figures + 1)
+    return Formula(style, numbers=True).relation(Relation(relation.op, *values))
 
 
 def _is_term(relation: Relation, sought: Quantity) -> bool:
