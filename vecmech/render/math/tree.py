@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
 
 @dataclass(frozen=True)
@@ -74,21 +74,27 @@ def width(math: Math) -> float:
 
 def broken(line: Row, limit: float) -> list[Row]:
     """The line in pieces no wider than `limit`, each beginning with its sign. It breaks at = by choice."""
-    items, pieces = _opened(line, limit - 4).items, list[Row]()
-    while width(Row(items)) > limit and (cut := _cut(items, limit, first=not pieces)):
-        pieces.append(Row(items[:cut]))
-        items = items[cut + (items[cut] == GAP) :]
-    return [*pieces, Row(items)]
+    items, pieces, start = _opened(line, limit - 4).items, list[Row](), 0
+    widths = [width(item) for item in items]
+    while cut := _cut(items, widths, start, limit):
+        pieces.append(Row(items[start:cut]))
+        start = cut + (items[cut] == GAP)
+    return [*pieces, Row(items[start:])]
 
 
-def _cut(items: tuple[Math, ...], limit: float, first: bool) -> int:
-    """Before the last sign of the best sort that leaves a decent piece; failing that, before any sign."""
-    reach = [0.0, *accumulate(map(width, items))]
-    for marks, least in (("=", limit / 4 * first), ("+−", limit / 4), ("=+−×·", 0)):
-        cuts = [i for i, item in enumerate(items) if i and (item == GAP or item in [*map(sign, marks)])]
-        if fitting := [cut for cut in cuts if least < reach[cut] <= limit]:
+def _cut(items: tuple[Math, ...], widths: list[float], start: int, limit: float) -> int:
+    """Before the last sign of the best sort that leaves a decent piece; failing that, before any sign.
+
+    It is 0 if the rest fits. It looks only one line ahead, since a sum may run over hundreds of them.
+    """
+    reach = list(takewhile(lambda x: x <= limit, accumulate((widths[i] for i in range(start, len(items))), initial=0)))
+    if start + len(reach) > len(items):
+        return 0
+    for marks, least in (("=", limit / 4 * (not start)), ("+−", limit / 4), ("=+−×·", 0)):
+        places = [GAP, *map(sign, marks)]
+        if fitting := [i for i, x in enumerate(reach, start) if x > least and items[i] in places]:
             return fitting[-1]
-    return cuts[0] if cuts else 0
+    return next((i for i in range(start + 1, len(items)) if items[i] in places), 0)
 
 
 def _opened(math: Math, limit: float) -> Row:
