@@ -1,23 +1,25 @@
 """Loads that act only between the positions of a table."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from vecmech.analysis.positions import are_steps
 from vecmech.analysis.run import Run
-from vecmech.analysis.wording import Finding, Inputs, input_unit
+from vecmech.analysis.wording import Finding, input_unit
 
 
 def missed_loads(run: Run) -> Iterator[Finding]:
     model = run.scheme.model
-    if not run.scheme.local_loads or not are_steps(model, run.positions):
+    if not run.scheme.local_loads or not are_steps(model, run.positions) or not run.assembled.any():
         return
-    for action in run.scheme.local_loads:
-        if (np.abs(run.value(action.vector).si) > 0).any() or (stretch := run.analysis.acting(action)) is None:
+    for index, load in enumerate(run.scheme.local_loads):
+        if (np.abs(run.value(load.vector).si) > 0).any():
             continue
-        first, last, inside = stretch
-        unit = input_unit(model)
-        width = min(inside - first, last - inside) / unit.scale
-        at = f"{round(inside / unit.scale, max(0, 1 - int(np.floor(np.log10(width))))) + 0.0:.12g} {unit}"
-        yield Finding("missed_load", link=action.link, first=Inputs(model, [first]), last=Inputs(model, [last]), at=at)
+        edges, cells = run.analysis.loaded_cells
+        if len(acting := cells[index]):
+            unit, widest = input_unit(model), acting[np.diff(edges)[acting].argmax()]
+            first, last = edges[widest : widest + 2] / unit.scale
+            middle = round((first + last) / 2, max(0, 1 - math.floor(math.log10(last - first))))
+            yield Finding("missed_load", link=load.link, at=f"{middle + 0.0:.12g} {unit}")

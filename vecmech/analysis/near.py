@@ -12,18 +12,20 @@ from vecmech.analysis.wording import Finding, Inputs, Length, indented, near_lin
 from vecmech.model.parts import Model
 
 _FAR = 1 / 4  # of the mechanism's size: a place that is typed by eye is nearer than this
+_DECISIVE = 1.5  # times as far from every other way
 _VISIBLE = 0.02  # of that size
 _FACTORS = (1000, 100, 25.4, 10, 1 / 10, 1 / 25.4, 1 / 100, 1 / 1000)  # between units of length
 
 
 def is_lost(choices: Choices, index: int, ours: Array, others: Array) -> NDArray[np.bool_]:
-    """Whether [near] is far from a group's points, and not even twice as far from those of another of its ways.
+    """Whether [near] is far from a group's points, and either hardly farther from another of its ways, or wide of all.
 
     `ours` holds a trial's distances, by point and variant. `others` holds those by point, way and variant.
     """
     own = [choices.point_depth[point] == index + 1 for point in choices.model.near]
     ours, others = ours[own], others[own]
-    return (ours >= _FAR**2).any(axis=0) & (others.sum(axis=0) < 4 * ours.sum(axis=0)).any(axis=0)
+    doubtful = (others.sum(axis=0) < _DECISIVE**2 * ours.sum(axis=0)).any(axis=0)
+    return (ours >= np.where(doubtful, _FAR, 1) ** 2).any(axis=0)
 
 
 def misfit(choices: Choices, position: float, taken: Trial, lost: bool) -> Finding | None:

@@ -100,7 +100,7 @@ class NearTouch:
         return next(filter(self._mends, self._trials()), ())
 
     def _trials(self) -> list[Sequence[_Restated]]:
-        """One length that takes up the gap, the roundest first; then every slanted place in round figures."""
+        """Each length that could take up the gap, and all slanted places in round figures. The shortest come first."""
         scheme, model, scale = self.scheme, self.scheme.model, length_unit(self.scheme.model).scale
         group, slack = scheme.sheet.assemblies[self.index].group, ROUNDING * scheme.sheet.size
         near = {model.frame, *(pair.first for pair in group.outer), *group.links}
@@ -119,8 +119,9 @@ class NearTouch:
                     )
                 if degrees % 90 and first == next(iter(places)):
                     slanted.append(_Restated(link.id, point, base, _roundest(size / scale, slack / scale), degrees))
-        single.sort(key=lambda each: (len(repr(each.size)), not each.angle))
-        return [*([each] for each in single[:_MOST_TRIALS]), *[slanted] * bool(slanted)]
+        trials: list[Sequence[_Restated]] = [*([each] for each in single), *[slanted] * bool(slanted)]
+        trials.sort(key=lambda trial: (sum(len(repr(each.size)) for each in trial), not trial[0].angle))
+        return trials[:_MOST_TRIALS]
 
     def _mends(self, trial: Sequence[_Restated]) -> bool:
         model = self.scheme.model

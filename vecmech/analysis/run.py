@@ -18,7 +18,7 @@ from vecmech.analysis.power import PowerBalance
 from vecmech.analysis.scheme import Batch, Scheme
 from vecmech.analysis.travel import Travel
 from vecmech.analysis.wording import Finding, input_unit
-from vecmech.groups.sheet import DEAD, Action
+from vecmech.groups.sheet import DEAD
 
 
 class Analysis:
@@ -28,7 +28,6 @@ class Analysis:
         self.scheme = scheme
         self.travel = Travel(scheme, choose_assembly(scheme))
         self.obstacles = Obstacles(scheme, self.travel)
-        self._acting: dict[int, tuple[float, float, float] | None] = {}
         frame = scheme.model.links[scheme.model.frame]
         fixed = [*scheme.links[frame.id], *(each for point in frame.points for each in scheme.points[point])]
         self.fixed = set(map(id, fixed))  # these exist even where the mechanism does not
@@ -52,22 +51,16 @@ class Analysis:
             return None
         return Run(self, np.linspace(*ends, 721), single=False, forces=False)
 
-    def acting(self, load: Action) -> tuple[float, float, float] | None:
-        """The ends of the first stretch of inputs in which a load acts, and an input within it; or None."""
-        if id(load) not in self._acting:
-            given, ends = self.scheme.model.input, None
-            last = (
-                given.start.si + given.sense * math.tau * self.scheme.model.turns if given.end is None else given.end.si
-            )
-            edges = load_edges(self.scheme, self.travel, given.start.si, last)
-            middles = (edges[:-1] + edges[1:]) / 2
-            if len(middles):
-                acts = (np.abs(Run(self, middles, False, forces=False).value(load.vector).si) > 0).any(axis=1)
-                first = int(acts.argmax())
-                beyond = first + int(np.append(acts[first:], False).argmin())
-                ends = (edges[first], edges[beyond], middles[(first + beyond) // 2]) if acts.any() else None
-            self._acting[id(load)] = ends
-        return self._acting[id(load)]
+    @cached_property
+    def loaded_cells(self) -> tuple[Array, list[Array]]:
+        """The loads' edges over the steps of `solve`, and for each local load the cells between them where it acts."""
+        given, loads = self.scheme.model.input, self.scheme.local_loads
+        last = given.start.si + given.sense * math.tau * self.scheme.model.turns if given.end is None else given.end.si
+        if len(edges := load_edges(self.scheme, self.travel, given.start.si, last)) < 2:
+            return edges, [np.zeros(0, int)] * len(loads)
+        middles = Run(self, (edges[:-1] + edges[1:]) / 2, single=False, forces=False)
+        values = middles.values([load.vector for load in loads])
+        return edges, [np.flatnonzero((np.abs(value.si) > 0).any(axis=1)) for value in values]
 
     @cached_property
     def power_balances(self) -> dict[str, PowerBalance]:
