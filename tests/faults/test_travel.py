@@ -237,10 +237,20 @@ def test_a_near_that_is_typed_by_eye_is_quiet(near):
     assert four_bar(100, 40, 120, 80, near, start="60 deg").solve().warnings == ()
 
 
+def test_a_near_that_only_says_on_which_side_a_slider_lies_is_quiet():
+    assert Mechanism(**slider_crank(near={"B": "100 mm"})).solve().warnings == ()
+
+
 @pytest.mark.parametrize("name", examples())
 def test_no_bundled_example_has_any_of_these_warnings(name):
     text = " ".join(load(name).solve().warnings)
     assert not re.search("cannot turn fully|within rounding|fits no assembly|acts only between", text)
+
+
+def test_lines_to_copy_are_read_in_a_file_with_decimal_commas():
+    keys = slider_crank("0,25 m", "1,2 m", near={"B": "9 m"})
+    after = Mechanism(**copied(keys, told(Mechanism(**keys).solve(), "fits no assembly well")))
+    assert after.solve().warnings == () and after.solve(at=0).slide(3).position.si == pytest.approx(1.45)
 
 
 # The default assembly

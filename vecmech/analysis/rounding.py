@@ -158,6 +158,7 @@ def _narrow_gaps(scheme: Scheme, travel: Travel, index: int) -> Iterator[tuple[f
     assembly = scheme.sheet.assemblies[index]
     low, high = travel.low.position if travel.low else -math.inf, travel.high.position if travel.high else math.inf
     stretches = [(a, b) for a, b in travel.dips[index] if low < a < high and low < b < high]
+    stretches = [(a, b) for a, b in stretches if not any((t - a) * (t - b) < 0 for t in travel.touches[index])]
     for limit, sense in ((travel.low, -1), (travel.high, 1)):
         if limit and limit.group is assembly.group:
             stretches.append((limit.position, limit.position + sense * _WIDEST_JAM * travel.unit))

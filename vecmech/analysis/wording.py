@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vecmech.algebra.numerals import settled
 from vecmech.algebra.tape import Array
 from vecmech.algebra.units import Unit, parse_unit
 from vecmech.errors import listed
@@ -104,8 +105,8 @@ def near_line(model: Model, point: str, place: Array, size: float, figures: int 
 
 
 def indented(lines: Iterable[str]) -> str:
-    """Lines to copy into a file, each on a line of its own."""
-    return "".join(f"\n    {line}" for line in lines)
+    """Lines to copy into a file, each on a line of its own. A file with decimal commas would refuse a bare 1.309."""
+    return "".join(f"\n    {settled(line, '.', decimal=True)}" for line in lines)
 
 
 def near_lines(model: Model, points: Mapping[str, Array], size: float) -> list[tuple[str, ...]]:
