@@ -15,6 +15,7 @@ from vecmech.analysis.swing import within_limits
 from vecmech.analysis.travel import NEARLY_STOPPED, TURN, Limit, Travel
 from vecmech.analysis.wording import Finding, Inputs
 from vecmech.groups.sheet import DEAD, NEARLY_DEAD
+from vecmech.messages import in_language
 from vecmech.model.parts import Model
 
 
@@ -40,6 +41,12 @@ class Obstacles:
     def roundings(self, low: float = -np.inf, high: float = np.inf) -> list[Finding]:
         """The change points that are only just missed between two inputs, or anywhere."""
         return [each.finding for each in self._near_touches if high - low == np.inf or each.lies_between(low, high)]
+
+    @property
+    def roundings_in_english(self) -> str:
+        """As further sentences of an error."""
+        with in_language("en"):
+            return "".join(f". The {each}" for each in self.roundings())
 
     def findings(self, positions: Array, assembled: NDArray[np.bool_], margins: list[Array]) -> Iterator[Finding]:
         model, travel = self.scheme.model, self.travel

@@ -25,7 +25,7 @@ def is_lost(choices: Choices, index: int, ours: Array, others: Array) -> NDArray
     own = [choices.point_depth[point] == index + 1 for point in choices.model.near]
     ours, others = ours[own], others[own]
     doubtful = (others.sum(axis=0) < _DECISIVE**2 * ours.sum(axis=0)).any(axis=0)
-    return (ours >= np.where(doubtful, _FAR, 1) ** 2).any(axis=0)
+    return np.asarray((ours >= np.where(doubtful, _FAR, 1) ** 2).any(axis=0))
 
 
 def misfit(choices: Choices, position: float, taken: Trial, lost: bool) -> Finding | None:

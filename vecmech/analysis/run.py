@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vecmech.algebra.newton import TOUCH
 from vecmech.algebra.quantity import Q, Quantity, Scalar
@@ -52,7 +53,7 @@ class Analysis:
         return Run(self, np.linspace(*ends, 721), single=False, forces=False)
 
     @cached_property
-    def loaded_cells(self) -> tuple[Array, list[Array]]:
+    def loaded_cells(self) -> tuple[Array, list[NDArray[np.intp]]]:
         """The loads' edges over the steps of `solve`, and for each local load the cells between them where it acts."""
         given, loads = self.scheme.model.input, self.scheme.local_loads
         last = given.start.si + given.sense * math.tau * self.scheme.model.turns if given.end is None else given.end.si

@@ -74,8 +74,7 @@ def why_it_stops(mechanism: Mechanism) -> str:
 def _out_of_reach(mechanism: Mechanism, problem: str, cure: str) -> VecmechError:
     obstacles = mechanism._analysis.obstacles
     with in_language("en"):
-        advice = "".join(f". {each}" for each in [obstacles.swing] if each)
-        advice += "".join(f". The {each}" for each in obstacles.roundings())
+        advice = f". {obstacles.swing}" if obstacles.swing else obstacles.roundings_in_english
     return VecmechError(f"{problem}: {why_it_stops(mechanism)}; {cure}{advice}", "driver")
 
 
