@@ -28,6 +28,7 @@ from vecmech.model.examples import locate
 from vecmech.model.parts import Model
 from vecmech.model.reader import read_model
 from vecmech.model.structure import Structure, decompose
+from vecmech.model.uses import question_uses
 from vecmech.model.writer import written
 from vecmech.sweeping.dependence import nudged
 from vecmech.sweeping.family import Family
@@ -109,7 +110,11 @@ class Mechanism:
         """A mechanism like this one, with other values for some of its `[parameters]`."""
         with self._located():
             changed = {names.find(k, self.parameters, "there is no parameter"): v for k, v in values.items()}
-        return Mechanism._from(with_values(self._description, changed), self._source, self._model.notes)
+        question_uses(self._description, changed)
+        return self._with(changed)
+
+    def _with(self, values: Mapping[str, Any]) -> "Mechanism":
+        return Mechanism._from(with_values(self._description, values), self._source, self._model.notes)
 
     @cached_property
     def _analysis(self) -> Analysis:
@@ -148,6 +153,7 @@ class Mechanism:
         _one_of(positions, at)
         with self._located(), located("sweep"):
             columns = read_variants(parameters, self.parameters)
+        question_uses(self._description, columns)
         where: Any = count_of(12 if positions is None else positions)
         single = False
         if at is not None:
@@ -156,7 +162,7 @@ class Mechanism:
             at = Scalar.leaf((where.item() if single else where,), given.kind.unit)
 
         def solve(index: int) -> Solution:
-            return self.with_parameters(**variant_values(columns, index))._solved(positions, at, forces)
+            return self._with(variant_values(columns, index))._solved(positions, at, forces)
 
         sweep = Sweep(columns, self._family(columns), solve, where, single, forces)
         self._tell(sweep.warnings)
@@ -166,7 +172,7 @@ class Mechanism:
         """None where the variants must be solved one by one, which also gives each its own error."""
         with suppress(VecmechError), unheard():
             if not all(of_one_kind(column, self.parameters[name]) for name, column in columns.items()):
-                return self.with_parameters(**variant_values(columns, 0))._family(columns)
+                return self._with(variant_values(columns, 0))._family(columns)
             if (key := tuple(columns)) not in self._families:
                 probe = read_model(with_values(self._description, nudged(self.parameters, key)))
                 probe = replace(probe, remarks=self._model.remarks)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from vecmech import (
+    Mechanism,
     VecmechError,
     VecmechWarning,
     Z,
@@ -147,3 +148,24 @@ def test_the_functions_stand_in_for_those_of_math_and_numpy():
     results = [exp(1), log(8, 2), log10(1000), exp(-(2 * u.s) / (2000 * u.ms))]
     assert results == pytest.approx([math.e, 3, 3, 1 / math.e]) and {type(each) for each in results} == {float}
     assert exp(np.array([0.0, 1])).tolist() == pytest.approx([1, math.e])
+
+
+def crank(r, **points):
+    links = {1: {"points": {"O": 0, **points}}}
+    driver = {"link": 1, "speed": "1 rad/s"}
+    parameters = {"r": r, "d": "= 2 * r"}
+    return Mechanism(parameters=parameters, frame={"points": {"O": 0}}, links=links, driver=driver)
+
+
+@pytest.mark.parametrize("change", [lambda m: m.sweep({"r": ["1 m", "2 m"]}), lambda m: m.with_parameters(r="2 m")])
+def test_a_length_that_python_took_from_a_parameter_is_not_swept_in_silence(change):
+    r = scalar("3 m")
+    with pytest.warns(VecmechWarning, match='nothing in the mechanism uses the parameter r.*"= r"'):
+        change(crank(r, A=f"{r.magnitude} m"))
+    with pytest.warns(VecmechWarning, match="links.1.points.B was computed in Python from the old value of r"):
+        change(crank(r, A="= r", B=2 * r))
+
+
+def test_a_formula_follows_its_parameter():
+    speeds = crank(scalar("3 m"), A="= d").sweep({"r": ["1 m", "2 m"]}, at=0).point("A").velocity.y
+    assert speeds.si == pytest.approx([2, 4])
