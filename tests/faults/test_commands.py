@@ -140,6 +140,14 @@ def test_a_real_process_keeps_its_status_on_a_closed_pipe_and_reports_a_full_dis
     assert done.returncode == 2 and re.fullmatch("error: the output is cut short .*\n", done.stderr)
 
 
+@on_linux
+@pytest.mark.parametrize("output", [[], ["-o", "a.xlsx"]])
+def test_a_disk_that_fills_up_halfway_is_reported(tmp_path, output):
+    limited = ["sh", "-c", 'ulimit -f 1; exec "$@" > out.txt', "sh", sys.executable, "-B", "-u", "-m", "vecmech"]
+    done = subprocess.run([*limited, "solve", "four-bar", *output], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 2 and re.fullmatch("error: .*make room.*\n", done.stderr)
+
+
 def test_any_other_refusal_by_the_system_is_a_message(cli, monkeypatch):
     def fail(*_, **__):
         raise OSError(errno.ENOSPC, "No space left on device", "scratch")

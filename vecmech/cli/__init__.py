@@ -68,6 +68,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             elif isinstance(error, OSError):
                 cause = ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
                 problem = f"{cause}; check that the folder exists and may be written to, and that the disk has room"
+            elif type(error).__module__ == "lxml.etree" and str(error).startswith("IO_"):  # a workbook's scratch file
+                problem = f"a temporary file cannot be written ({error}); make room on the disk"
+                sys.unraisablehook = lambda _: None  # openpyxl's writer fails once more when it is collected
             else:
                 raise
         _tell("error", problem or _memory_problem(getattr(options, "positions", None)))

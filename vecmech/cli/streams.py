@@ -30,7 +30,9 @@ class _GuardedStream:
         return getattr(self._stream, name)
 
     def write(self, text: str) -> int:
-        self._attempt("write", text)
+        # With python -u, a write that only partly fits is no error, but the next one is.
+        for part in (text[:-1], text[-1:]) if getattr(self._stream, "write_through", False) else (text,):
+            self._attempt("write", part)
         return len(text)
 
     def flush(self) -> None:
