@@ -1,6 +1,7 @@
 """A part that was turned into a plain number is never differentiated as a constant without a word."""
 
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -89,6 +90,15 @@ def test_a_number_taken_on_an_earlier_line_is_pointed_out(taken, time):
         derivative(s, t)
     held = -0.15 * scalar(k).si * np.sin(3 * t.si)
     assert derivative(s, t, partial=True).si == pytest.approx(held)
+
+
+def test_a_round_number_is_traced_by_its_variable():
+    t = scalar("2 s")
+    square = t.magnitude**2
+    s = square * u.m + scalar("1 m/s") * t
+    with pytest.warns(VecmechWarning, match="square = t.magnitude"):
+        derivative(s, t)
+    assert pickle.loads(pickle.dumps(s)).si == 6
 
 
 def test_an_array_that_was_computed_beside_the_range_is_pointed_out():

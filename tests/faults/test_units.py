@@ -2,7 +2,7 @@
 
 import subprocess
 import sys
-from math import pi
+from math import pi, radians
 
 import pint
 import pytest
@@ -60,6 +60,7 @@ def test_the_speed_itself_gives_the_pins_velocity():
         "sin(2 * pi * t * f)",
         "sin(f * t * pi * 2)",
         "3.142 * n / 30",
+        "0.105 * n",
         "2 * pi * M * n / 60",
         "cross(n * Z, l) * pi / 30",
         "pi**2 * n**2 / 900 * D",
@@ -138,6 +139,18 @@ def test_pints_own_hertz_is_a_radian_a_second_as_the_manual_says():
 def test_the_gram_is_not_taken_for_gravity(text):
     with pytest.warns(VecmechWarning, match=r'u.g is the gram; for gravity write g = scalar\("9.81 m/s\^2"\)'):
         evaluated(text)
+
+
+def test_an_angular_velocity_in_pints_hertz_is_pointed_out():
+    with pytest.warns(VecmechWarning, match="count radians; for turns write u.rev / u.s or u.rpm"):
+        evaluated("48 / u.min * Z")
+    assert evaluated("2 * pi * 0.8 * u.Hz * Z").z.si == pytest.approx(1.6 * pi)
+    assert scalar(48, "r/min").to("r/s").magnitude == pytest.approx(0.8)
+
+
+def test_math_does_not_convert_an_angle_a_second_time_in_silence():
+    with pytest.warns(VecmechWarning, match="in radians already"):
+        radians(scalar("30 deg"))
 
 
 def test_the_gram_is_still_a_mass():

@@ -2,10 +2,12 @@
 
 import dis
 import linecache
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 from pathlib import PurePath
 from types import CodeType, FrameType
 
@@ -51,6 +53,16 @@ class CallSite:
     def _later(self) -> Iterator[dis.Instruction]:
         return (each for each in _instructions(self.code) if each.offset > self.offset)
 
+    def names(self) -> set[str]:
+        """The variables and the attributes that its operands read."""
+        *earlier, own = (each for each in _instructions(self.code) if each.offset <= self.offset)
+        operands = takewhile(lambda each: _start(each) >= _start(own), reversed(earlier))
+        return {name for each in operands if "LOAD_" in each.opname for name in re.findall(r"\w+", each.argrepr)}
+
+    def target(self) -> str | None:
+        """The variable that its statement assigns."""
+        return next((each.argrepr.split(",")[0] for each in self._later() if each.opname.startswith("STORE_")), None)
+
     def is_a_factor(self) -> bool:
         """Whether the next thing that is done to its result is to multiply or divide it."""
         above = 0  # values on Python's stack, over the result
@@ -73,6 +85,12 @@ class CallSite:
             if each.opname.startswith(("POP_TOP", "POP_JUMP", "PRINT_EXPR")):
                 break
         return False
+
+
+def _start(instruction: dis.Instruction) -> tuple[int, int]:
+    """The line and the column at which its expression begins."""
+    place = instruction.positions or dis.Positions()
+    return place.lineno or 0, place.col_offset or 0
 
 
 @lru_cache(maxsize=32)

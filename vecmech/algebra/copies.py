@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from vecmech.algebra.caller import CallSite, calling_frame, is_users
+from vecmech.algebra.kinds import is_angle
 from vecmech.algebra.source import source, users_namespace, variables_in
 from vecmech.algebra.term import Term, walk
 from vecmech.algebra.turns import hidden_circles, is_round
@@ -39,7 +40,7 @@ class Taking:
 _latest: list[tuple[Taking, ...]] = [()]
 
 
-def note_taking(quantity: Term, numbers: Any, by_float: bool = False) -> None:
+def note_taking(quantity: Any, numbers: Any, by_float: bool = False) -> None:
     frame = calling_frame()
     if is_users(frame):
         terms = [quantity]
@@ -47,6 +48,8 @@ def note_taking(quantity: Term, numbers: Any, by_float: bool = False) -> None:
             terms += term.args[: _NEAREST_TERMS - len(terms)]
         number = float(numbers) if isinstance(numbers, float) else None
         taking = Taking(CallSite.of(frame), number, by_float, tuple(map(weakref.ref, terms)))
+        if by_float and is_angle(quantity.unit) and "radians" in taking.site.names():
+            warn(f"{source(quantity)} is in radians already when it becomes a plain number; leave math.radians out")
         _latest[0] = (taking, *_latest[0][: _MOST_TAKINGS - 1])
 
 
@@ -119,7 +122,8 @@ def _may_come_from(term: Any, site: CallSite, taking: Taking) -> bool:
     if term.unit.factors and any(math.isclose(each, number, rel_tol=1e-14) for each in typed):
         return False
     same = taking.number is not None and math.isclose(abs(number), abs(taking.number), rel_tol=1e-14)
-    return same or _is_beside(site, taking) or not (is_round(number) or hidden_circles(term))
+    direct = _is_beside(site, taking) or taking.site.target() in site.names()
+    return same or direct or not (is_round(number) or hidden_circles(term))
 
 
 def _is_beside(site: CallSite, taking: Taking) -> bool:

@@ -21,13 +21,6 @@ _SIXTIETHS = re.compile(
 )
 # Where the kind asks for it: US books write lb for the force as well as for the mass, and nm is Nm in small letters.
 _ALSO = {"pound": ["force_pound"], "ounce": ["force_ounce"], "nanometer": ["newton", "meter"]}
-# Alone, r is no unit: it is too usual a name for a radius.
-_TURNS = (
-    (re.compile(r"^r\.\s?p\.\s?m\.?$", re.I), "rpm"),
-    (re.compile(r"\s+per\s+", re.I), "/"),
-    (re.compile(r"^(?:r|revs)(?=\.?[\s/·⋅*]+(?:min|s))", re.I), "rev"),
-    (re.compile(r"^(?:оберт|оборот|obr[oó]t)\w*\s*(?:/|(?:за|на|в|na)\s)\s*(?:хв|мин|min)\w*\.?$", re.I), "rpm"),
-)
 _WORDS_FIRST = re.compile(r"([^0-9]{1,60}?)[\s:,]+(?=[-+−]?[0-9])")  # as in "clockwise 48 rpm"
 _LARGEST = 1e30  # in SI; beyond it, products of a few values overflow
 
@@ -76,8 +69,6 @@ def _from_text(text: str, decimal: str | None, example: str) -> Scalar:
         raise VecmechError(f'{quoted(text)} has two readings; put a space before the unit, as in "48 1/min"')
     if re.match(r"\*?\s*[0-9^]|\*\*|[-+.,]|/\s*[0-9]", rest) and not re.match(r"1\s*/", rest):
         raise VecmechError(f'cannot read {quoted(text)}; write one number and then its unit, such as "{example}"')
-    for spelling, usual in _TURNS:
-        rest = spelling.sub(usual, rest)
     unit = parse_unit(rest)
     if circle and counts_turns(unit):
         radians = f"{number * unit.scale / np.pi:.12g}π rad/s".replace(".", decimal or ".")

@@ -55,6 +55,10 @@ class Term(Displayed):
                     )
                 self.count = arg.count
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A place in running code cannot be saved, and means nothing to another process."""
+        return {key: value for key, value in vars(self).items() if key != "entry"}
+
     def rebuilt(self, args: Sequence[Any]) -> Self:
         """The same operation on other arguments."""
         raise NotImplementedError(f"{type(self).__name__} must say how it is rebuilt")

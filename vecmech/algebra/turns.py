@@ -14,12 +14,12 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.caller import CallSite, calling_frame, is_users, module_of
 from vecmech.algebra.source import source
-from vecmech.algebra.units import PURE, Dimension, Unit
+from vecmech.algebra.units import PURE, Dimension, Unit, counts_turns
 from vecmech.errors import VecmechError, quoted, warn
 
 _RATE, _TIME = Dimension(time=-1), Dimension(time=1)
 _CIRCLES = (math.pi, math.tau, math.pi / 30)
-_ROUNDED_CIRCLES = (3.14, 3.141, 3.142, 3.1415, 6.28, 6.283, 6.284, 0.1047)  # 22 / 7 is more often a gear ratio
+_ROUNDED_CIRCLES = (3.14, 3.141, 3.142, 3.1415, 6.28, 6.283, 6.284, 0.1047, 0.105)  # 22 / 7 is more often a gear ratio
 _ROUNDED_DIVISORS = (9.55, 9.549, 9.5493)  # 30 / π
 _HANDBOOKS = (9550, 9549, 5252, 63025)  # as in M = 9550 P / n and its US forms
 _KEEP_FACTORS = ("same", "neg", "abs", "polar", "rotated", "component")
@@ -155,6 +155,8 @@ def tallied(product: Any, *powers: float) -> Any:
     product.tally = tally._replace(circles=0) if tally.has_area and tally.circles and not tally.turns else tally
     if is_users(frame):
         _check_gram(product, powers)
+        if _is_pints_hertz(product) and not CallSite.of(frame).is_a_factor():
+            warn(f"in {source(product)}, pint's Hz and 1/min count radians; for turns write u.rev / u.s or u.rpm")
         if (doubt := _doubt(product)) and not CallSite.of(frame).is_a_factor():
             # With a length or a time in it, the rest of a sound formula may follow on another line.
             whole = doubt[0] == _DEGREES or (product.dimension == _RATE or tally.circles < 0)
@@ -211,6 +213,11 @@ def _is_rounded_speed(number: float) -> bool:
 def _has_9550(number: float) -> bool:
     fraction = Fraction(number).limit_denominator(100_000)
     return math.isclose(fraction, number, rel_tol=1e-14) and fraction.numerator % 191 == 0  # 9550 is 50 × 191
+
+
+def _is_pints_hertz(product: Any) -> bool:
+    """Whether it is an angular velocity such as 48 / u.min * Z, which lacks its 2π."""
+    return product.width == 3 and counts_turns(product.unit) and not product.tally.circles
 
 
 def _check_gram(product: Any, powers: tuple[float, ...]) -> None:

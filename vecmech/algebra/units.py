@@ -129,6 +129,13 @@ _AMBIGUOUS = {
     "мПа": "write МПа for megapascals, or millipascal",
     "grad": "write deg for degrees, or gon for the 400th of a turn",
 }
+# Alone, r is no unit: it is too usual a name for a radius.
+_TURNS = (
+    (re.compile(r"^r\.\s?p\.\s?m\.?$", re.I), "rpm"),
+    (re.compile(r"\s+per\s+", re.I), "/"),
+    (re.compile(r"^(?:r|revs)(?=\.?[\s/·⋅*]+(?:min|s))", re.I), "rev"),
+    (re.compile(r"^(?:оберт|оборот|obr[oó]t)\w*\s*(?:/|(?:за|на|в|na)\s)\s*(?:хв|мин|min)\w*\.?$", re.I), "rpm"),
+)
 _AS_CYRILLIC = str.maketrans("acekmopxHKMT", "асекморхНКМТ")
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−–·⋅×•∙º˚", "0123456789---*****°°")
 _POWER = r"(?:\s*\^\s*|(?=[-\d]))(?P<bracket>\()?(?P<power>[-+]?\d{1,2}(?:\.\d{1,9})?)(?(bracket)\))"
@@ -189,6 +196,8 @@ def parse_unit(text: str) -> Unit:
     unreadable = VecmechError(f"cannot read the unit {quoted(text)}; write it like kg*m^2 or m/s^2")
     rest = text.translate(_PLAIN).replace("**", "^").strip()
     rest = rest[1:-1] if rest[:1] + rest[-1:] == "[]" else rest
+    for spelling, usual in _TURNS:
+        rest = spelling.sub(usual, rest[:101])
     factors: list[tuple[str, float]] = []
     brackets: list[tuple[int, int]] = []  # where each open bracket starts, and the sign before it
     sign, awaited = 1, False
