@@ -252,6 +252,16 @@ def test_a_sum_of_angles_that_passes_a_turn_stays_true():
         assert sum(map(float, terms)) == pytest.approx(float(result), abs=0.11)
 
 
+def test_a_springs_twist_keeps_its_sign_and_a_loads_window_stays_true():
+    """The crank stands at 330°, which is 20° short of where the spring is slack, and inside the window."""
+    spring = {"link": 1, "stiffness": "1 N*m/deg", "free": "350 deg"}
+    window = {"link": 3, "at": "B", "force": ["100 N", 0], "between": ["-40 deg", "-10 deg"]}
+    text = text_of(
+        document(slider_crank(loads=[spring, window], driver={"end": "340 deg", "start": "320 deg"}), "-30 deg")
+    )
+    assert re.search(r"(?m)^θ1=.*=−20°$", text) and "[−40°≤330°−360°≤−10°]=1" in text
+
+
 def test_an_angle_that_counts_turns_or_a_swing_is_not_wrapped(cli):
     def inputs(mechanism):
         mechanism.save("a.toml", overwrite=True)

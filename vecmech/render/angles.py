@@ -38,7 +38,7 @@ def cycle_of(analysis: Analysis) -> float | None:
         return None
     if given.end is not None:
         low, high = sorted([given.start.si / cycle, given.end.si / cycle])
-        if high - low > 1 + _HAIR or (low > -_HAIR and high < 1 + _HAIR):
+        if high - low > 1 + _HAIR or (low > -_HAIR and abs(high - 1) < _HAIR):
             return None
     return 360.0 * analysis.cycle_turns
 
@@ -91,7 +91,7 @@ def with_turns(result: Quantity, directions: Collection[str]) -> Quantity:
         angle, low, _, period = formula.args
         cycles = np.ceil((np.radians(printed(low) - printed(angle))) / period.si - _HAIR)
         return formula.rebuilt([turned(angle, cycles * round(period.si / TURN)), *formula.args[1:]]).named(result.name)
-    if result.width == 3 or not kinds.is_angle(result.unit) or formula.op in ("value", "found", "routine"):
+    if result.name not in directions or formula.op in ("value", "found", "routine"):
         return result
     whole = turned(formula, np.round((printed(result) - printed(formula)) / 360))
     return result if whole is formula else whole.named(result.name)

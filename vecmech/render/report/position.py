@@ -17,6 +17,7 @@ from vecmech.render.drawing.scales import round_up
 
 Mask = NDArray[np.bool_]
 _CLEAR = 0.05  # of a stroke or a swing, at each of its ends
+_AIM = 1 / 3  # of the stroke. In its middle the links of a symmetric mechanism line up, and hide one another
 _NIL = 1e-3  # of a rate's usual size
 _LOADED = 0.25  # of the loads' greatest power
 _TRIALS = 36
@@ -43,8 +44,8 @@ def ordinary_position(analysis: Analysis, rows: Array) -> tuple[float, str]:
     idle = power < _LOADED * power[usable].max()
     nils = sum(_nil(rate, usable) for rate in _rates(run))
     still = sum(_nil(speed, usable) for speed in _speeds_on_the_frame(run))
-    off_middle = np.round(np.abs(share - 0.5), 3)
-    faults = np.array([~usable, still, idle, origin > 0, nils, origin, _digits(analysis, inputs), off_middle])
+    off_aim = np.round(np.abs(share - _AIM), 3)
+    faults = np.array([~usable, still, idle, origin > 0, nils, origin, _digits(analysis, inputs), off_aim])
     return float(inputs[np.lexsort(faults[::-1])[0]]), reason  # the worst fault stands first
 
 

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from vecmech.analysis.solution import Solution
 from vecmech.errors import VecmechError
 from vecmech.messages import message
 from vecmech.render import tables
-from vecmech.render.angles import cycle_of
+from vecmech.render.angles import cycle_of, printed_inputs
 from vecmech.render.cycle import cycle_pieces
 from vecmech.render.drawing.chart import Axis, Chart, Curve, Panel
 from vecmech.render.report.columns import input_column, result_columns
@@ -108,5 +109,9 @@ def _description(project: Project) -> Iterator[Block]:
 
 
 def _scene(project: Project) -> dict[str, Any]:
-    solution, cyclic = project.fine
-    return scene_of(solution, cyclic, default_graphs(solution), project.system) | {"notes": []}
+    """It opens at the position that is worked in full."""
+    fine, cyclic = project.fine
+    inputs = printed_inputs(project.analysis, fine._run.positions)
+    solution = Solution(fine._run.moved_to(inputs, False, True), True)
+    start = int(np.abs(inputs - project.chosen._run.positions[0]).argmin())
+    return scene_of(solution, cyclic, default_graphs(solution), project.system) | {"notes": [], "start": start}
