@@ -116,7 +116,7 @@ def test_answers_with_no_position_are_marked_and_worked_at_the_start():
         (lambda: driven("parallelogram", start="0 deg"), 10, 350),  # no stroke, and a dead point at the start
         (lambda: four_bar(100, 60, 70, 60, near=(60, 50), start="105.9 deg"), -96, 96),  # it stops at ±105.96°
         (lambda: pushed(start="0 mm"), -90, 90),  # no cycle, and the other slider stands still
-        (lambda: vecmech.load("excavator"), 0.1, 5.9),  # three cylinders that start from rest
+        (lambda: vecmech.load("five-bar"), 0.01, 10),  # two drivers, which move in time
         (lambda: vecmech.load("engine"), 370, 530),  # it fires in the second turn
     ],
 )
@@ -124,6 +124,12 @@ def test_every_sort_of_mechanism_gets_an_ordinary_position(mechanism, low, high)
     note = document(mechanism())
     assert low <= worked_at(note) <= high and worked_at(note) % 180
     assert "This is an ordinary position" in text_of(note) and "undefined" not in text_of(note)
+
+
+def test_a_note_on_a_cylinder_is_worked_inside_its_travel_and_has_its_pressure_angle():
+    """It moves from 0.2 m to 0.64 m."""
+    note = document("lift-boom")
+    assert 0.25 < worked_at(note) < 0.6 and re.search("(?s)Swing: H.*Pressure angles", text_of(note))
 
 
 # Noise
@@ -244,7 +250,7 @@ def test_a_sum_of_angles_that_passes_a_turn_stays_true():
     """The slot stands at 170° to its link."""
     keys = example("whitworth")
     keys["links"]["2"]["slides"]["angle"] = "170 deg"
-    keys["near"] = {}
+    keys = {"frame": keys["frame"], "driver": keys["driver"], "links": {k: keys["links"][k] for k in "123"}}
     lines = re.findall(r"(?m)^φ\d=[^=]*=([-−+\d.°]+)=([\d.]+)°$", text_of(document(Mechanism(**keys), "100 deg")))
     assert any("360°" in numbers for numbers, _ in lines)
     for numbers, result in lines:
@@ -260,6 +266,12 @@ def test_a_springs_twist_keeps_its_sign_and_a_loads_window_stays_true():
         document(slider_crank(loads=[spring, window], driver={"end": "340 deg", "start": "320 deg"}), "-30 deg")
     )
     assert re.search(r"(?m)^θ1=.*=−20°$", text) and "[−40°≤330°−360°≤−10°]=1" in text
+
+
+def test_the_angle_that_a_clockwise_crank_has_turned_is_positive():
+    load = {"link": 1, "moment": "5 N*m", "between": [0, "70 deg"], "angles": "turned"}
+    text = text_of(document(slider_crank(driver={"speed": "-10 rad/s"}, loads=[load]), "-60 deg"))
+    assert re.search(r"(?m)^ψ1=.*300°−0°\+360°=60°$", text) and "[0°≤60°≤70°]=1" in text
 
 
 def test_an_angle_that_counts_turns_or_a_swing_is_not_wrapped(cli):
@@ -300,7 +312,7 @@ def test_the_workbook_that_a_refusal_suggests_is_written(tmp_path):
     mechanism = chain(3, points=300)
     with pytest.raises(VecmechError) as refusal:
         vecmech.write_report(mechanism, tmp_path / "a.pdf")
-    assert vecmech.write_report(mechanism, tmp_path / f"a{str(refusal.value).split()[-1]}")
+    assert vecmech.write_report(mechanism, tmp_path / f"a{str(refusal.value).split()[-1]}", positions=2)
 
 
 def test_a_long_chain_is_refused_only_for_too_many_positions(tmp_path):
@@ -308,6 +320,14 @@ def test_a_long_chain_is_refused_only_for_too_many_positions(tmp_path):
         vecmech.write_report(chain(49), tmp_path / "a.pdf", at=[f"{k} deg" for k in range(9)])
     with pytest.raises(VecmechError, match="more than the 1515 of a report"):
         vecmech.write_report(chain(49), tmp_path / "a.pdf", positions=3600)
+
+
+def test_the_scale_that_a_refusal_suggests_is_taken():
+    solution = slider_crank().solve(at="30 deg")
+    for picture in (draw.scheme, draw.velocity_plan, draw.acceleration_plan):
+        with pytest.raises(VecmechError) as refusal:
+            picture(solution, scale="1 kg")
+        assert picture(solution, scale=str(refusal.value).split('"')[-2]).drawing.scale == 0.5
 
 
 def test_the_paper_that_a_refusal_names_is_large_enough(tmp_path):

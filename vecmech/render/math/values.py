@@ -1,6 +1,7 @@
 """Numbers with their units, typeset."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -34,7 +35,7 @@ class Style:
     figures: int = 4
     namer: Namer = lambda term: term.name
     noise: Noise = field(default_factory=Noise)
-    directions: frozenset[str] = frozenset()  # the symbols of the angles that are shown within one turn
+    periods: Mapping[str, float] = field(default_factory=dict)  # in degrees, of the angles that are shown from 0
 
     def __post_init__(self) -> None:
         self.system = None if self.system is None else system_named(self.system)
@@ -56,10 +57,10 @@ class Style:
     def degrees(self, x: float, y: float) -> Row:
         return self._direction(math.degrees(math.atan2(y, x)))
 
-    def _direction(self, degrees: float) -> Row:
-        within = direction(round(degrees, 9), max(self.figures - 3, 2))
-        angle = self.number(within, figures_for(within, self.figures) if self.directions else None)
-        return row(self.number(0) if angle == self.number(360) else angle, word("°"))
+    def _direction(self, degrees: float, period: float = 360) -> Row:
+        within = direction(round(degrees, 9), max(self.figures - 3, 2), period)
+        angle = self.number(within, figures_for(within, self.figures) if self.periods else None)
+        return row(self.number(0) if angle == self.number(period) else angle, word("°"))
 
     def tuple_of(self, components: list[float]) -> Math:
         items = [piece for x in components for piece in (self.number(x), separator())]
@@ -71,8 +72,8 @@ class Style:
         values = (self.noise.cleaned(quantity) / unit.scale).tolist()
         if not all(map(math.isfinite, values)):
             return self.number(math.nan)
-        if quantity.name in self.directions:
-            return self._direction(values[0])
+        if period := self.periods.get(quantity.name or ""):
+            return self._direction(values[0], period)
         if quantity.width == 1 or not any(values):
             bare = not any(values) and not kinds.is_angle(unit)
             return self.number(0) if bare else self.with_unit(self.number(values[0]), unit)

@@ -85,7 +85,7 @@ def worked(sentence: Text, results: Sequence[Quantity], style: Style) -> Iterato
     """A sentence, and under it the results: in symbols, with their numbers, and as values."""
     if sentence:
         yield Paragraph(sentence, "lead")
-    turned = [with_turns(result, style.directions) for result in results]
+    turned = [with_turns(result, style.periods) for result in results]
     yield Equation([short for line in lines_of(turned, style) if (short := _determined(line))])
 
 

@@ -30,7 +30,9 @@ def ordinary_position(analysis: Analysis, rows: Array) -> tuple[float, str]:
     """
     start = analysis.scheme.model.input.start.si
     inputs = np.hstack([start, rows, _round_inputs(analysis)])
-    origin = np.repeat([0, 1, 2], [1, len(rows), len(inputs) - len(rows) - 1])
+    origin, digits = np.repeat([0, 1, 2], [1, len(rows), len(inputs) - len(rows) - 1]), _digits(analysis, inputs)
+    if analysis.scheme.model.input.end is not None:
+        origin[(origin == 1) & (digits > 2)] = 3  # an eleventh of a travel is no position to work by hand
     run = Run(analysis, inputs, single=False, forces=True)
     usable = _determined(run) & _clear_of_stops(analysis, inputs)
     if not usable.any():
@@ -45,7 +47,7 @@ def ordinary_position(analysis: Analysis, rows: Array) -> tuple[float, str]:
     nils = sum(_nil(rate, usable) for rate in _rates(run))
     still = sum(_nil(speed, usable) for speed in _speeds_on_the_frame(run))
     off_aim = np.round(np.abs(share - _AIM), 3)
-    faults = np.array([~usable, still, idle, origin > 0, nils, origin, _digits(analysis, inputs), off_aim])
+    faults = np.array([~usable, still, idle, origin > 0, nils, origin, digits, off_aim])
     return float(inputs[np.lexsort(faults[::-1])[0]]), reason  # the worst fault stands first
 
 
@@ -72,10 +74,13 @@ def _determined(run: Run) -> Mask:
 
 
 def _clear_of_stops(analysis: Analysis, inputs: Array) -> Mask:
-    low, high = analysis.travel.stops
-    span = high.position - low.position if low and high else analysis.scheme.sheet.size
-    past = [side * (stop.position - inputs) for side, stop in ((-1, low), (1, high)) if stop]
-    return np.all([np.ones(len(inputs), bool), *(way > _CLEAR * span for way in past)], axis=0)
+    """And of the two ends of a travel that is given, which are extreme positions too."""
+    given, (low, high) = analysis.scheme.model.input, analysis.travel.stops
+    first, last = low.position if low else -np.inf, high.position if high else np.inf
+    if given.end is not None:
+        first, last = max(first, min(given.start.si, given.end.si)), min(last, max(given.start.si, given.end.si))
+    margin = _CLEAR * (last - first if np.isfinite(last - first) else analysis.scheme.sheet.size)
+    return (first + margin < inputs) & (inputs < last - margin)
 
 
 def _share_of_stroke(analysis: Analysis, inputs: Array) -> Array:

@@ -16,7 +16,7 @@ from vecmech.dynamics.machine import Machine, is_a_machine
 from vecmech.errors import VecmechError, VecmechWarning
 from vecmech.mechanism import Mechanism
 from vecmech.messages import message
-from vecmech.render.angles import link_angles, printed_inputs
+from vecmech.render.angles import periods_of, printed_inputs
 from vecmech.render.drawing.choosing import input_text
 from vecmech.render.figures import system_named, system_of
 from vecmech.render.math.noise import Noise
@@ -59,9 +59,11 @@ class Project:
         rows = np.zeros(0) if endless else equal_steps(given, steps, self.model.turns)
 
         self.analysis, self.reason = mechanism._analysis, ""  # the key of the sentence that explains the position
-        self.style = Style(self.system, noise=Noise(self.analysis), directions=link_angles(self.model))
+        self.style = Style(self.system, noise=Noise(self.analysis), periods=periods_of(self.analysis))
         if at is None and not workbook:
-            inputs[0], self.reason = self._unasked(printed_inputs(self.analysis, rows))
+            inputs[0], self.reason = self._unasked(
+                rows if given.end is not None else printed_inputs(self.analysis, rows)
+            )
         self.chosen = self._solved(inputs)
         if not self.chosen._run.assembled.all():
             raise VecmechError(f"{self.chosen._run.warnings[0]}; choose a position that the driver reaches", "at")

@@ -36,7 +36,7 @@ def cycle(project: Project) -> Iterator[Block]:
     if not project.workbook:
         yield title("graphs", 2)
         yield from _graphs(project)
-    if project.model.is_plain:
+    if project.model.duration is None:
         yield from _description(project)
 
 

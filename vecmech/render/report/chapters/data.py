@@ -69,7 +69,7 @@ def _why_there(project: Project) -> Iterator[Block]:
     if project.reason:
         text = said(f"report.{project.reason}")
         rows = project.cycle._run.positions if project.cycle else np.zeros(0)
-        for row in np.flatnonzero(rows == project.chosen._run.positions[0])[:1]:
+        for row in np.flatnonzero(np.isclose(rows, project.chosen._run.positions[0], rtol=1e-12, atol=0))[:1]:
             text += (" ", *said("report.chosen_row", number=int(row)))
         yield Paragraph(text)
 
