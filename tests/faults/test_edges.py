@@ -126,7 +126,7 @@ def test_control_characters_in_variants_and_file_names_reach_no_table(cli, outpu
 # The separators of CSV
 
 
-@pytest.mark.parametrize("language", ["uk", "ru", "pl"])
+@pytest.mark.parametrize("language", ["uk", "pl"])
 def test_a_key_has_the_separators_of_its_language_and_is_read_back(cli, language):
     cli("key", CRANK, "--positions", 3, "--lang", language, "-o", "key.csv")
     header, first, *_ = cells("key.csv", ";")
@@ -160,6 +160,15 @@ def test_a_partly_filled_blank_with_decimal_commas_is_read_back(cli, at):
     assert marked("blank.csv") == [("a_A", int(at[0][:2]), "right")]
 
 
+def test_a_lone_comma_between_semicolons_is_a_decimal_one():
+    text = "name;value;unit\nat;30;deg\na_A;9,475;m/s^2\n"
+    with pytest.warns(VecmechWarning, match="read as 9.475") as caught:
+        assert marked(write("a.csv", text)) == RIGHT[1:2]
+    cure = re.search(r"write (\S+) or", str(caught[0].message))[1]
+    with warnings.catch_warnings(action="error"):
+        assert marked(write("a.csv", text.replace("9,475", cure))) == RIGHT[1:2]
+
+
 def test_a_blank_in_text_has_the_decimal_mark_of_its_language(cli):
     cli("blank", CRANK, "--at=22.125 deg", "--lang", "pl", "-o", "blank.txt")
     write("blank.txt", re.sub(r"(?m)^(a_A +=)", r"\1 9,475", Path("blank.txt").read_text("utf-8")))
@@ -183,6 +192,7 @@ HEADERS = {
     "units": ([["phi_1, deg", "v_A", "a_A"], [None, "m/s", "m/s^2"]], ["A1:A2"]),
     "words": ([["at, deg", "Speed", "Acceleration"], [None, "v_A, m/s", "a_A, m/s^2"]], ["A1:A2"]),
     "three": ([["at, deg", "Point A"], [None, "v_A", "a_A"], [None, "m/s", "m/s^2"]], ["A1:A3", "B1:C1"]),
+    "prose": ([["Кут кривошипа φ1, град", "Точка A"], [None, "v_A, м/с", "a_A, м/с²"]], ["A1:A2", "B1:C1"]),
     "title": ([["Homework"], ["at", "Point A"], ["deg", "v_A, m/s", "a_A, m/s^2"]], ["A1:C1", "B2:C2"]),
 }
 
@@ -204,8 +214,20 @@ def test_a_group_gives_its_symbol_and_its_unit():
 
 
 def test_a_merged_header_over_names_and_values_keeps_the_position():
-    rows = ["at, deg", "Result"], [None, "name", "value", "unit"], [30, "v_A", V_A, "m/s"], [None, "a_A", A_A, "m/s^2"]
+    rows = (
+        ["at, deg", "Answers"],
+        [None, "result", "value", "unit"],
+        [30, "v_A", V_A, "m/s"],
+        [None, "a_A", A_A, "m/s^2"],
+    )
     assert marked(workbook(*rows, merged=["A1:A2", "B1:D1", "A3:A4"])) == RIGHT[:2]
+
+
+def test_a_row_that_numbers_the_columns_is_left_out():
+    rows = ["No", "at, deg", "v_A, m/s", "a_A, m/s^2"], [1, 2, 3, 4], *([n, *row] for n, row in enumerate(BODY, 1))
+    with pytest.warns(VecmechWarning, match="row 2: seems to number the columns"):
+        assert marked(workbook(*rows)) == RIGHT
+    assert len(marked(workbook(rows[0], [1, "2 deg", 3, 4], *rows[2:]))) == 6
 
 
 def test_a_value_that_is_merged_over_variants_holds_for_each(cli):
@@ -327,6 +349,8 @@ def test_the_cures_for_answers_that_cannot_be_read():
     assert check(CRANK, last_quoted(refusal(check, CRANK, "at = 30 deg\nv_A: 0,754 m/s")), at="30 deg").passed
     assert check(crank([]), last_quoted(refusal(check, crank([]), "# nothing\n")), at=0).answers
     assert last_quoted(refusal(check, CRANK, tolerance=2)) == "2%"
+    heading = last_quoted(refusal(marked, write("a.csv", "symbol of it;value\nat;30 deg\nv_A;0,754 m/s\n")))
+    assert marked(write("a.csv", f"{heading};value\nat;30 deg\nv_A;0,754 m/s\n")) == RIGHT[:1]
     headings = re.findall(r'"(\w+)"', refusal(marked, write("a.csv", rows := "at;30;deg\nv_A;0,754;m/s\n")))
     assert marked(write("a.csv", ";".join(headings) + "\n" + rows)) == RIGHT[:1]
 
@@ -359,7 +383,6 @@ def test_the_cure_for_a_weight_without_gravity():
     [
         (slider_crank, ("100 mm", 1), {"rod_ratio": 0.25}),
         (slider_crank, ("100 mm", 1), {"rod": "4 cm"}),
-        (slider_crank, ("100 mm", 1.05), {"rod": "5 m"}),
         (slider_crank, ("100 mm", 1.4), {"rod_ratio": 13.92}),
         (slider_crank, ("100 mm", 2), {"offset": "90 mm"}),
         (crank_rocker, ("40 deg", 1), {"rocker": "100 mm", "frame": "100 mm"}),

@@ -27,7 +27,20 @@ from vecmech.tables.workbook import is_workbook
 
 POSITION = ("at", "input")
 LABELS = ("variant", "варіант", "вариант", "wariant")
-_NAME = ("name", "quantity", "symbol", "назва", "величина", "позначення", "обозначение", "nazwa", "wielkość")
+_NAME = (
+    "name",
+    "quantity",
+    "symbol",
+    "назва",
+    "величина",
+    "позначення",
+    "обозначение",
+    "nazwa",
+    "wielkość",
+    "result",
+    "результат",
+    "wynik",
+)
 _VALUE = ("value", "answer", "значення", "значение", "відповідь", "ответ", "wartość")
 _UNIT = ("unit", "units", "одиниця", "одиниці", "единица", "единицы", "jednostka")
 _TURNING = ("sense", "direction", "напрям", "напрямок", "направление", "kierunek", "zwrot")
@@ -164,11 +177,27 @@ def _title(table: Table) -> Iterator[Entry]:
 
 
 def _table(table: Table) -> Iterator[Entry]:
+    table = _with_decimal_mark(table)
     yield from _title(table)
     if hidden := table.hidden():
         warn(f"{table.source}: no answer in {hidden} is checked; unhide or delete what is hidden")
     names, values = table.find(*_NAME), table.find(*_VALUE)
+    if names is None and values is not None and any(table.text(row, values) for row in table.rows):
+        raise VecmechError('has values, but no column of their names; add one, headed "name"', table.source)
     yield from _wide(table) if names is None or values is None else _long(table, names, values)
+
+
+def _with_decimal_mark(table: Table) -> Table:
+    """A sheet with few answers may show no decimal mark. A spreadsheet writes semicolons where that is the comma."""
+    if table.decimal or table.separator != ";":
+        return table
+    text = ";".join(shown(cell) for row in table.rows for cell in row.cells)
+    if re.search(r"\d\.\d", text) or not (number := re.search(r"(?<![\d,])[1-9]\d{0,2},\d{3}(?![\d,])", text)):
+        return table
+    fraction, whole = number[0].replace(",", "."), number[0].replace(",", "")
+    reading = f'"{number[0]}" is read as {fraction}, because semicolons part the cells'
+    warn(f"{table.source}: {reading}; to leave no doubt, write {number[0]}0 or {whole}")
+    return replace(table, decimal=",")
 
 
 def _long(table: Table, names: Column, values: Column) -> Iterator[Entry]:
@@ -239,7 +268,11 @@ def _wide(table: Table) -> Iterator[Entry]:
 
 
 def _result_name(column: Column) -> str:
-    """Under the heading "v", the column "B" is v_B."""
+    """Under the heading "v", the column "B" is v_B. A tall heading has room for words, as in "Crank angle φ1"."""
+    if column.tall and (words := re.fullmatch(rf"(?i:[^\W\d_]{{3,}}\s)+({_INPUT})", column.name)):
+        return words[1]
+    if column.tall and " " in column.name and re.fullmatch(_CRANK, column.name):
+        return POSITION[0]
     is_subscript = _SYMBOL.fullmatch(column.group) and _SUBSCRIPT.fullmatch(column.name)
     return f"{column.group}_{column.name}" if is_subscript else column.name
 
@@ -249,7 +282,9 @@ def _numbers_the_rows(table: Table, column: Column) -> bool:
     if column.index or not column.name:
         return not column.index
     has_unit = column.unit or any(after_number(table.text(row, column)) for row in table.rows)
-    return column.tall and not (has_unit or _may_be_input(column.name) or column.name.casefold() in (*LABELS, "t"))
+    return column.tall and not (
+        has_unit or _may_be_input(_result_name(column)) or column.name.casefold() in (*LABELS, "t")
+    )
 
 
 def _cell(table: Table, row: Row, column: Column, name: str, unit: str) -> str:

@@ -16,7 +16,7 @@ from vecmech.algebra.functions import X, cos, polar, scalar, sin, sqrt, tan, vec
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Relation, Scalar, Vector
 from vecmech.algebra.unknowns import unknown
-from vecmech.errors import VecmechError
+from vecmech.errors import VecmechError, unheard
 from vecmech.messages import message
 from vecmech.synthesis.design import Design, Record, typed, typed_place
 from vecmech.synthesis.requirements import HALF_TURN, checked, datum, only_one, overlap, roundest, time_ratio_of
@@ -161,7 +161,8 @@ def crank_rocker(
     argument = only_one("a crank-rocker", frame=frame, rod=rod)
     known = datum(argument, frame if rod is None else rod, kinds.LENGTH, "AD" if rod is None else "BC")
     if designs := _crank_rockers(psi, K, DC, known, speed):
-        return min(designs, key=lambda design: design.cycle().pressure_angles["C"].greatest.si)
+        with unheard():  # of the designs that are passed over; the chosen one speaks when it is used
+            return min(designs, key=lambda design: design.cycle().pressure_angles["C"].greatest.si)
     shortest, longest = _rod_limits(psi, K, DC)
     problem = f"no crank-rocker with {known!r} has this swing and K"
     if argument == "rod" and not (shortest < known and (K.si == 1 or known < longest)):

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from vecmech.errors import VecmechError, listed, quoted
+from vecmech.errors import VecmechError, listed, quoted, warn
 from vecmech.tables.cells import (
     NO_VALUE,
     Cell,
@@ -66,6 +66,9 @@ def split_at_header(
         columns = [replace(column, unit=_unit(column, units)) for column in columns]
     if body and _is_rule(body[0]):  # further down, a row of dashes is a row of missing values
         del body[0]
+    if _numbers_the_columns(body):
+        cure = "if it holds values, write one with its unit, and otherwise delete it"
+        warn(f"{source}, row {body.pop(0).number}: seems to number the columns, and is not read; {cure}")
     if not body:
         raise VecmechError(f"has no rows under its header in row {rows[at].number}; add the values", source)
     return [row for row in title if row.cells], columns, body
@@ -106,6 +109,14 @@ def _is_units(row: Row) -> bool:
 
 def _is_rule(row: Row) -> bool:
     return not any(shown(cell).strip("-–—_=") for cell in row.cells)
+
+
+def _numbers_the_columns(body: Sequence[Row]) -> bool:
+    """A row 1, 2, 3 … under the header. Three such cells may be values, unless the rows count from 0 or 1 after it."""
+    if len(body) < 2 or any(shown(cell) != str(number) for number, cell in enumerate(body[0].filled, 1)):
+        return False
+    count = len(body[0].filled)
+    return count >= len(body[1].filled) and (count > 3 or (count == 3 and shown(body[1].filled[0]) in ("0", "1")))
 
 
 def _names_all(row: Row, expected: Sequence[Collection[str]]) -> bool:

@@ -44,6 +44,7 @@ class Table:
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
     decimal: str | None  # the decimal mark, if the table's numbers show one
+    separator: str = ""  # of the cells; a workbook has none
     hidden_rows: frozenset[int] = frozenset()  # the numbers of those that a spreadsheet does not show
     hidden_columns: frozenset[int] = frozenset()  # their indices
 
@@ -143,7 +144,16 @@ def read_table(
         at_most(longest, LONGEST_CELL, "characters in a cell", "shorten it", place)
     title, columns, body = split_at_header(cells, expected, source)
     rows = tuple(_filled_down(body, columns, cells) if cells.merges else body)
-    table = Table(source, tuple(title), tuple(columns), rows, _decimal(rows), cells.hidden_rows, cells.hidden_columns)
+    table = Table(
+        source,
+        tuple(title),
+        tuple(columns),
+        rows,
+        _decimal(rows),
+        cells.separator,
+        cells.hidden_rows,
+        cells.hidden_columns,
+    )
     if warn_of_hidden and (hidden := table.hidden()):
         warn(f"{source}: the table is read whole, with {hidden}; unhide what belongs to it, and delete the rest")
     return table

@@ -70,6 +70,7 @@ class Program:
     def declare(self, *terms: Quantity) -> str:
         """One variable for them all: an unknown and its answer share theirs."""
         name = unicodedata.normalize("NFKC", (terms[0].name or "").replace("′", "1").replace("″", "2"))
+        name = re.sub("'{4,}", lambda primes: f"_{len(primes[0])}", name)  # as the many loads of one link have
         variable = "".join(char if ("a" + char).isidentifier() else "_" for char in name.replace(",", "_"))
         variable = variable if variable.isidentifier() and variable[0] != "_" else "q" + variable
         while variable in self._taken:
