@@ -70,6 +70,18 @@ def located(place: str, joint: str = ".") -> Iterator[None]:
         raise VecmechError(error.problem, joint.join(filter(None, [place, error.place]))) from None
 
 
+@contextmanager
+def advice_on_memory() -> Iterator[None]:
+    """It stays a MemoryError, because code that catches a VecmechError takes it for a fault of the mechanism."""
+    try:
+        yield
+    except MemoryError as error:
+        advice = "There is not enough memory. Ask for fewer positions or variants at a time, or close other programs."
+        if advice not in getattr(error, "__notes__", ()):
+            error.add_note(advice)
+        raise
+
+
 def at_most(count: int, limit: int, what: str, cure: str, place: str = "") -> None:
     """Hold one of the limits that docs/limits.md states."""
     if count > limit:

@@ -18,7 +18,7 @@ from vecmech.analysis.solution import Solution
 from vecmech.cycle.figures import Cycle
 from vecmech.cycle.start import at_working_stroke
 from vecmech.dynamics.machine import Machine
-from vecmech.errors import VecmechError, located, noted, unheard, warn
+from vecmech.errors import VecmechError, advice_on_memory, located, noted, unheard, warn
 from vecmech.files import write_new
 from vecmech.model import names
 from vecmech.model.decimals import with_values
@@ -121,6 +121,7 @@ class Mechanism:
         with self._located(), recording():
             return Analysis(Scheme(self._model, self._structure))
 
+    @advice_on_memory()
     def solve(self, positions: int | None = None, *, at: Any = None, forces: bool = True) -> Solution:
         """Solve at `positions` equal steps, 12 by default, or `at` one input or a list of them.
 
@@ -139,6 +140,7 @@ class Mechanism:
             inputs, single = listed_positions(given, at)
         return Solution(Run(analysis, inputs, single, forces), forces)
 
+    @advice_on_memory()
     def sweep(
         self, parameters: Mapping[str, Any], positions: int | None = None, *, at: Any = None, forces: bool = True
     ) -> Sweep:
@@ -204,6 +206,7 @@ class Mechanism:
         self._tell(cycle.warnings)
         return cycle
 
+    @advice_on_memory()
     def machine(self, *, fluctuation: Any = None, flywheel: Any = None, positions: int | None = None) -> Machine:
         """The drive, and the steady running with the flywheel for a `fluctuation` δ, or with a given `flywheel`.
 

@@ -79,6 +79,12 @@ def test_every_command_says_when_memory_runs_out(cli, monkeypatch, line, error):
     assert ("5,000 positions" in errors) == ("--positions" in errors) == ("--positions" in line)
 
 
+@on_linux
+def test_in_python_a_memory_error_carries_the_advice():
+    done = with_spare_memory(60, "vecmech.load('jansen').solve(5_000_000)")
+    assert re.search(r"MemoryError.*\nThere is not enough memory. Ask for fewer positions", done.stderr)
+
+
 def test_a_missing_library_is_not_blamed_on_memory(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(ImportError):

@@ -49,7 +49,7 @@ def read_workbook(path: Path) -> Cells:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl warns of styles and extensions that it drops
             sheets, hidden = _sheets(_transitional(content) if strict else content, path)
-    except VecmechError:
+    except (VecmechError, MemoryError):
         raise
     except Exception:  # a damaged or foreign archive fails in many ways
         problem = (
