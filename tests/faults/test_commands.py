@@ -20,7 +20,7 @@ import vecmech
 from vecmech.cli import main
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", ROOT / "docs" / "verification.md", ROOT / "docs" / "worksheets.md"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMAND = [sys.executable, "-m", "vecmech"]
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc, /dev/full and a limit on memory")
 
