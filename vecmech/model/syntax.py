@@ -44,8 +44,28 @@ def _problem(message: str, lines: list[str]) -> str:
     if not place:
         return "holds a number of too many digits; give an ordinary one, in quotes with its unit"
     number = int(place[1] or max(index for index, line in enumerate(lines, 1) if line.strip()))
-    line, cause = lines[number - 1], message[: place.start()]
+    cause = message[: place.start()]
+    # From Python 3.15 on, braces may span lines, so tomllib notices a missing one only further down.
+    if (unclosed := _lacks_brace("\n".join(lines))) and (unclosed < number or (unclosed == number and not place[1])):
+        number, cause = unclosed, "Unclosed inline table"
+    line = lines[number - 1]
     return f"line {number}, {quoted(line.strip())}: {cause[:1].lower()}{cause[1:200]}; {_cure(line[:1000], cause)}"
+
+
+def _lacks_brace(content: str) -> int | None:
+    """The first line at whose end a brace is due that never comes."""
+    opened: list[tuple[str, list[int]]] = []  # each bracket, and the lines that end directly inside it
+    line = 1
+    for mark in re.findall(r"[][{}\n]", _without_texts(content) + "\n"):
+        if mark == "\n":
+            if opened:
+                opened[-1][1].append(line)
+            line += 1
+        elif mark in "[{":
+            opened.append((mark, []))
+        elif opened:
+            opened.pop()
+    return min((ends[0] for mark, ends in opened if mark == "{" and ends), default=None)
 
 
 def _cure(line: str, cause: str) -> str:
