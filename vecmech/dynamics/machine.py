@@ -76,7 +76,8 @@ class Machine(Rotor):
     @property
     def warnings(self) -> tuple[str, ...]:
         """In the current language."""
-        general = *self._analysis.travel.start.warnings, *weights_left_out(self._analysis.scheme)
+        analysis = self._analysis
+        general = *analysis.travel.start.warnings, *analysis.obstacles.roundings(), *weights_left_out(analysis.scheme)
         return *self._model.notes, *map(str, general), *self._cautions, *super().warnings
 
     @property

@@ -9,6 +9,7 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import cross, dot, zero
 from vecmech.algebra.quantity import Quantity, Scalar, Vector
 from vecmech.algebra.tape import Array
+from vecmech.analysis.edges import narrow_edges
 from vecmech.analysis.power import applied, total_power
 from vecmech.analysis.run import Analysis
 from vecmech.analysis.scheme import Scheme
@@ -43,7 +44,9 @@ class Reduction:
         self._gaps = {order: list(self._change_points(clear)) for order, clear in _CLEAR.items()}
         inertia = self.function(self.varying, [self.J, self.dJ])
         moment = self.function(self.varying, [self.M, sizes], order=2 if model.friction else 1)
-        self.crank = Crank(start, length, model.driver.speed.si, cell_ends(length), lambda t: inertia(t, 1, 0), moment)
+        ends, last = cell_ends(length), start + model.input.sense * length
+        ends = np.union1d(ends, np.abs(narrow_edges(analysis.scheme, analysis.travel, start, last, ends[1]) - start))
+        self.crank = Crank(start, length, model.driver.speed.si, ends, lambda t: inertia(t, 1, 0), moment)
         self._need_repeating_loads()
         self._need_free_change_points()
 
@@ -134,7 +137,7 @@ def _need_a_turning_crank(analysis: Analysis) -> None:
         limits = inputs_in_english(model, [limit.position for limit in (travel.low, travel.high) if limit])
         raise VecmechError(
             f"the crank does not turn fully: it stops at {limits}, so there is no steady running and no flywheel; "
-            f"change the lengths, or {cure} moment that it needs"
+            f"change the lengths, or {cure} moment that it needs{analysis.obstacles.roundings_in_english}"
         )
     for assembly, touches in zip(analysis.scheme.sheet.assemblies, travel.touches, strict=True):
         if touches and not assembly.has_choice:
