@@ -502,8 +502,9 @@ def test_the_readers_warnings_stand_in_the_json(cli):
 def test_the_note_has_the_readers_warnings_and_the_angle_turned_in_its_own_language(tmp_path):
     keys = slider_crank("-60 rpm", gravity=0, near={})
     keys["links"] = {1: {"points": {"A": 0, "O": "-45 mm"}, "mass": "1 kg"}}
-    keys["loads"] = [{"link": 1, "moment": "5 N*m", "between": [0, "70 deg"], "angles": "turned"}]
+    keys["loads"] = [{"link": 1, "moment": {"table": [["deg", "N*m"], [0, 0], [70, 5], [360, 0]]}, "angles": "turned"}]
     mechanism, _ = heard(lambda: Mechanism(**keys))
     assert write_report(mechanism, tmp_path / "a.html", fluctuation=0.1, language="uk")
     note = (tmp_path / "a.html").read_text(encoding="utf-8")
     assert "але не центр мас" in note and "повернулася від початкового положення" in note
+    assert "залежно від кута, на який повернулася" in note

@@ -94,13 +94,15 @@ def _data_rows(project: Project) -> Iterator[list[Text]]:
 
 def _diagram(project: Project, link: str, law: Diagram) -> Iterator[Block]:
     """A load that is given as a table."""
-    x = symbol(f"{'phi' if law.against.is_angle else 's'}_{law.against.link}", False)
+    letter = "psi" if law.against.turned else "phi" if law.against.is_angle else "s"
+    x = symbol(f"{letter}_{law.against.link}", False)
+    caption = "loads.turned_caption" if law.against.turned else "report.load_table"
     keys = ["load"] if len(law.branches) == 1 else ["load_growing", "load_falling"]
     names = [(x,), *(said(f"report.{key}", x=x) for key in keys)]
     columns = [(each.si, display_unit(each, project.system)) for each in (law.x, *law.branches)]
     heads = [headed(name, unit_text(unit)) for name, (_, unit) in zip(names, columns, strict=True)]
     cells = [[number(value / unit.scale, 6) for value in values] for values, unit in columns]
-    table = Table(said("report.load_table", link=link, other=law.against.link), heads, list(zip(*cells, strict=True)))
+    table = Table(said(caption, link=link, other=law.against.link), heads, list(zip(*cells, strict=True)))
     yield say("load_table_lead", "lead", link=link, table=table)
     yield table
 
