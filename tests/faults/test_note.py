@@ -240,6 +240,19 @@ def test_every_angle_lies_in_one_range(whitworth, clockwise):
     assert worked_at(clockwise) == 135
 
 
+def test_a_rocker_that_swings_through_zero_has_its_extremes_in_that_range():
+    """At an extreme the crank and the coupler lie in line, and the law of cosines gives the rocker's angle."""
+    links = {1: ("A", "B", 30), 2: ("B", "C", 130), 3: ("D", "C", 80)}
+    mechanism = Mechanism(
+        frame={"points": {"A": 0, "D": [0, "-100 mm"]}},
+        links={k: {"points": {a: 0, b: f"{length} mm"}} for k, (a, b, length) in links.items()},
+        driver={"link": 1, "speed": "60 rpm"},
+        near={"C": ["80 mm", "-100 mm"]},
+    )
+    extremes = [(90 - math.degrees(math.acos((100**2 + 80**2 - d**2) / 16000))) % 360 for d in (160, 100)]
+    assert column(document(mechanism), "Extreme positions", "S, °") == pytest.approx(extremes, abs=0.01)
+
+
 def test_a_graphs_ticks_lie_in_that_range(clockwise):
     chart = next(b.picture for b in clockwise.blocks if isinstance(b, Figure) and isinstance(b.picture, Chart))
     axis = figure_of(chart).axes[-1].xaxis

@@ -13,6 +13,7 @@ from vecmech.cycle.strokes import Missing
 from vecmech.errors import VecmechError
 from vecmech.messages import in_language, message
 from vecmech.render import markdown as md
+from vecmech.render.angles import direction
 from vecmech.render.figures import display_unit, number_text, system_of, unit_text, with_unit
 from vecmech.render.tables import Heading, Piece, Table
 from vecmech.render.terminal import as_text
@@ -50,7 +51,9 @@ class Numbers:
 
     def number(self, value: Scalar, figures: int = 5) -> str:
         unit = display_unit(value, self.system)  # at a dead point, an angle is good to the root of the rounding
-        return number_text(round(value.si / unit.scale, 6 if kinds.is_angle(unit) else 8), figures)
+        number = round(value.si / unit.scale, 6 if kinds.is_angle(unit) else 8)
+        is_direction = kinds.is_angle(unit) and value.name in ("S", "S_min", "S_max")  # the output link's angle
+        return number_text(direction(number) if is_direction else number, figures)
 
     def text(self, value: Scalar) -> str:
         return with_unit(self.number(value), display_unit(value, self.system))
