@@ -166,7 +166,7 @@ class Mechanism:
         def solve(index: int) -> Solution:
             return self._with(variant_values(columns, index))._solved(positions, at, forces)
 
-        sweep = Sweep(columns, self._family(columns), solve, where, single, forces)
+        sweep = Sweep(columns, self._family(columns), solve, where, single, forces, self._model.notes)
         self._tell(sweep.warnings)
         return sweep
 

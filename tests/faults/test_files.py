@@ -485,6 +485,7 @@ def test_the_readers_warnings_are_given_once_and_stay_in_the_results(tmp_path):
     mechanism, told = heard(lambda: Mechanism(**keys))
     assert len(told) == 3
     machine, other = mechanism.machine(fluctuation=0.1), mechanism.with_parameters(k="0.7")
+    assert mechanism.sweep({"k": ["0.1", "0.2"]}).warnings[:3] == tuple(told)
     for result in (mechanism.solve(), mechanism.cycle(), machine, machine.solve(), other.solve()):
         assert result.warnings == tuple(told)
     assert mechanism.sweep({"k": ["0.1", "0.2"]}).variant(1).warnings[-1] == told[-1]

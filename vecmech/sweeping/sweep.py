@@ -72,7 +72,9 @@ class Sweep:
         where: int | Array,
         single: bool,
         forces: bool,
+        notes: tuple[str, ...] = (),
     ) -> None:
+        self._notes = notes
         self._columns, self._solve, self._single, self._forces = columns, solve, single, forces
         parameters = np.array([column.si for column in columns.values()])
         self._shape = count, positions = parameters.shape[1], len(where) if isinstance(where, np.ndarray) else where
@@ -156,8 +158,8 @@ class Sweep:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """One of each sort, in the words of the first variant that has it."""
-        return tuple(
+        """Those about how the mechanism was read; then one of each sort, in the words of the first variant with it."""
+        return self._notes + tuple(
             message("sweep.many" if len(every) > 1 else "sweep.one", first=first, count=len(every), warning=words)
             for first, words, every in self._told.values()
         )
