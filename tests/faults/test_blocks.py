@@ -141,6 +141,8 @@ def test_sides_are_shown_to_figures_that_tell_them_apart():
     stress = scalar("160.002 MPa")
     assert "160.002" in (stress <= scalar("160 MPa"))._repr_markdown_()
     assert scalar("0.1 m") + scalar("0.2 m") <= scalar("0.3 m")
+    rest = scalar("0.1 m") + scalar("0.2 m") - scalar("0.3 m")
+    assert rest.si and rest == 0 and rest <= 0 and not rest > 0 and scalar("1e-17 m") > 0
     assert "does not hold" in (vec(1, 0, "m") == vec(0, 1, "m"))._repr_markdown_()
 
 

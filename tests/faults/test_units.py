@@ -176,8 +176,10 @@ def test_the_gram_is_still_a_mass():
         ("P / M", "rad/s"),
     ],
 )
-def test_a_rate_is_in_radians_only_if_it_is_one_of_turning(text, unit):
+def test_a_rate_is_in_radians_only_if_it_is_one_of_turning(text, unit, capsys):
     assert f"{evaluated(text):}".split()[-1] == unit
+    vecmech.show(evaluated(text), units="SI")
+    assert capsys.readouterr().out.split()[-1] == unit.replace("^2", "²")
 
 
 def test_a_quantity_keeps_the_meaning_of_its_own_registry():

@@ -22,6 +22,7 @@ from vecmech.messages import message
 
 Q = TypeVar("Q", bound="Quantity")
 AGREEMENT = 1e-9  # two sides of an equation agree when they differ by less than this fraction
+_SMALL = 1e-6  # in SI; no difference above this is searched for rounding
 
 
 class Quantity(Term, NoArray):
@@ -394,12 +395,17 @@ class Relation(Term, NoArray):
     def holds(self) -> Any:
         """True or false, at each position. Sides that differ only by rounding are equal."""
         left, right = self.args
-        size = abs(left)._in_si() + abs(right)._in_si()
+        difference = left.make("sub", self.args, left.dimension)
+        gap, size = abs(difference)._in_si(), abs(left)._in_si() + abs(right)._in_si()
+        equal = gap <= (AGREEMENT if self.op == "==" else NOISE) * np.nan_to_num(size, posinf=0)
+        if np.any(~equal & (gap < _SMALL)):  # beside a zero, only the way that a side was computed tells
+            from vecmech.algebra.rounding import Rounding
+
+            equal = equal | ~Rounding().cleaned(difference).any(axis=-1)
         if self.op == "==":
-            return abs(left.make("sub", self.args, left.dimension))._in_si() <= AGREEMENT * size
-        excess = (left._in_si() - right._in_si()) * (1 if self.op.startswith("<") else -1)
-        slack = NOISE * np.nan_to_num(size, posinf=0)
-        return excess <= slack if self.op.endswith("=") else excess < -slack
+            return equal
+        beyond = difference._in_si() * (1 if self.op.startswith(">") else -1) > 0
+        return beyond | equal if self.op.endswith("=") else beyond & ~equal
 
     def verdict(self) -> str:
         """Whether it holds, in words. One that holds an unknown has none."""

@@ -39,7 +39,7 @@ def display_unit(quantity: Quantity, system: str | None) -> Unit:
     if system is None or quantity.unit.angle:
         return quantity.unit
     units = map(parse_unit, SYSTEMS[system])
-    return next((unit for unit in units if unit.dimension == quantity.dimension), kinds.si_unit(quantity.dimension))
+    return next((unit for unit in units if unit.dimension == quantity.dimension), kinds.si_unit_of(quantity))
 
 
 def unit_text(unit: Unit) -> str:

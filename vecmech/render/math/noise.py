@@ -1,4 +1,4 @@
-"""Telling a result that is small from one that is zero but for rounding."""
+"""What is printed as 0: rounding, and the remainder by which rounded data miss a dead position."""
 
 import warnings
 from collections.abc import Callable
@@ -7,9 +7,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from vecmech.algebra.block import known_terms
-from vecmech.algebra.linear import bound_of
 from vecmech.algebra.quantity import Quantity, Scalar
+from vecmech.algebra.rounding import LEVEL, Rounding, components_of
 from vecmech.algebra.tape import Array
 from vecmech.algebra.term import Substitution, walk
 from vecmech.algebra.units import Dimension
@@ -18,7 +17,6 @@ from vecmech.analysis.travel import radian_of_time
 from vecmech.analysis.wording import input_unit
 from vecmech.errors import VecmechError, VecmechWarning
 
-_NOISE = 1e-11
 _REACH = np.radians(0.005)  # half of the last decimal of an angle in a table
 _STEPS = np.array([-3, 3, -300, 300])  # in reaches: a near pair and a far pair
 
@@ -56,34 +54,19 @@ def unseen(compute: Callable[[], Any]) -> Any:
             return None
 
 
-class Noise:
-    """Follows, through a calculation, how large each value would be if nothing in it had cancelled.
+class Noise(Rounding):
+    """Given a mechanism's analysis, it also drops what `vanishes` at the one position of that mechanism's results."""
 
-    Given a mechanism's analysis, it also drops what `vanishes` at the one position of that mechanism's results.
-    `level` is the fraction of the uncancelled size that counts as rounding.
-    """
-
-    def __init__(self, analysis: Analysis | None = None, level: float = _NOISE) -> None:
-        self._analysis, self._level = analysis, level
+    def __init__(self, analysis: Analysis | None = None, level: float = LEVEL) -> None:
+        super().__init__(level)
+        self._analysis = analysis
         self._moved: dict[int, Substitution | None] = {}  # what takes each term to the inputs around its own
-        # A true value passes on its own size. Only noise passes on the size that it came from.
-        self._passed: dict[int, tuple[Any, Any]] = {}
-        self._uncancelled: dict[int, Any] = {}
 
     def cleaned(self, quantity: Quantity) -> Array:
-        """The value in SI, with a last axis of components, and with rounding noise as 0."""
-        for term in walk([quantity], lambda term: id(term) in self._passed):
-            scale = size = 0.0
-            if isinstance(term, Quantity) and not term.free:
-                size = np.sqrt(sum(np.square(part) for part in term.parts))
-                with np.errstate(all="ignore"):
-                    scale = np.fmax(size, np.nan_to_num(self._scale(term), posinf=0))
-            self._uncancelled[id(term)] = scale
-            self._passed[id(term)] = term, np.where(size <= self._level * scale, scale, size)
+        values = super().cleaned(quantity)
+        for term in walk([quantity], lambda term: id(term) in self._moved):
             self._moved[id(term)] = self._mover(term)
-        values = _components(quantity)
-        noise = np.abs(values) <= self._level * np.asarray(self._uncancelled[id(quantity)])[..., None]
-        return np.where(noise | self._vanishing(quantity), 0.0, values)
+        return np.where(self._vanishing(quantity), 0.0, values)
 
     def _mover(self, term: Any) -> Substitution | None:
         if self._analysis is None or term.count is not None:
@@ -94,48 +77,13 @@ class Noise:
         return next(filter(None, (self._moved[id(arg)] for arg in term.args)), None)
 
     def _vanishing(self, quantity: Quantity) -> Any:
-        values = _components(quantity)
+        values = components_of(quantity)
         if (move := self._moved[id(quantity)]) is not None:
-            around = unseen(lambda: _components(move(quantity))) if values.any() else None
+            around = unseen(lambda: components_of(move(quantity))) if values.any() else None
             return around is not None and around.ndim == 2 and vanishes(values, around)
         # The direction that an unknown is sought along comes as bare numbers.
         bare = quantity.op == "value" and quantity.width == 3 and quantity.dimension == Dimension()
         return self._analysis is not None and bare and np.abs(values) <= _REACH
-
-    def _scale(self, term: Quantity) -> Any:
-        args = [self._passed[id(arg)][1] for arg in term.args]
-        if term.op == "same":
-            return self._uncancelled[id(term.args[0])]
-        if term.op in ("add", "sub", "neg", "vec", "component", "abs", "guard"):
-            return np.max(np.broadcast_arrays(*args), axis=0)
-        if term.op in ("mul", "cross", "dot"):
-            return args[0] * args[1]
-        if term.op == "div":
-            return args[0] / args[1]
-        if term.op in ("polar", "rotated"):
-            return args[0]
-        if term.op == "pow":
-            return args[0] ** term.data[0]
-        if term.op in ("angle", "sin", "cos", "tan", "asin", "acos", "atan"):
-            return 1.0
-        if term.op == "analogue":
-            unit_speed = term.args[1].redo(term.args[0])
-            self.cleaned(unit_speed)
-            return self._uncancelled[id(unit_speed)]
-        return self._found_scale(term) if term.op == "found" else 0.0
-
-    def _found_scale(self, term: Quantity) -> Any:
-        """The size at which this unknown would matter in the equation where it matters soonest."""
-        block, index = term.args[0], term.data[0]
-        if block.rows is None:
-            guess = block.unknowns[index].data[0].guess
-            return 1e-2 * (bound_of(guess) + term.unit.scale)
-        column = sum(sought.data[0].slots for sought in block.unknowns[:index])
-        scales = []
-        for row in block.rows:
-            known = [self._passed[id(t)][1] for t in known_terms(block.relations[row.equation])]
-            scales.append(np.divide(np.fmax(row.known_bound, sum(known)), row.bounds[column]))
-        return np.fmin.reduce(np.broadcast_arrays(*scales))
 
 
 _OF_RUNS: WeakKeyDictionary[Run, dict[bool, Noise]] = WeakKeyDictionary()
@@ -149,7 +97,3 @@ def noise_of(run: Run, printed: bool = True) -> Noise:
     if run not in _OF_RUNS:
         _OF_RUNS[run] = {True: Noise(run.analysis), False: Noise()}
     return _OF_RUNS[run][printed]
-
-
-def _components(quantity: Quantity) -> Array:
-    return np.asarray(quantity.si) if quantity.width == 3 else np.asarray(quantity.si)[..., None]
