@@ -319,7 +319,7 @@ def test_a_value_that_is_set_is_weighed_too(cli):
 
 @pytest.mark.parametrize("value", ["45,5 mm", "45 mm"])
 def test_a_value_that_is_set_does_not_change_how_the_others_are_read(value):
-    keys = slider_crank(parameters={"r": "45.5 mm", "F": "1,500 N"})
+    keys = slider_crank(parameters={"r": "45.5 mm", "F": "1,500 N"}, loads=[{"link": 1, "moment": "= F * r"}])
     assert heard(lambda: Mechanism(**keys))[0].with_parameters(r=value).parameters["F"].si == 1500
 
 
@@ -482,6 +482,7 @@ def test_center_is_centre_in_a_sweep():
 
 def test_the_readers_warnings_are_given_once_and_stay_in_the_results(tmp_path):
     keys = slider_crank("= w", {"mass": "1 kg"}, parameters={"w": "50 1/s", "F": "1,500 N", "k": "0.5"}, gravity=0)
+    keys["loads"] = [{"link": 3, "force": "= k * F"}]
     mechanism, told = heard(lambda: Mechanism(**keys))
     assert len(told) == 3
     machine, other = mechanism.machine(fluctuation=0.1), mechanism.with_parameters(k="0.7")
