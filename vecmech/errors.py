@@ -1,6 +1,7 @@
 """The error and the warning that vecmech raises, and help in wording them."""
 
 import difflib
+import re
 import sys
 import warnings
 from collections.abc import Collection, Iterable, Iterator
@@ -8,12 +9,20 @@ from contextlib import AbstractContextManager, contextmanager
 
 # vecmech, and the packages through which a call to it may pass.
 _NOT_THE_USERS = {"vecmech", "contextlib", "functools", "numpy", "pint"}
+# What would steer a terminal, reorder a line or spoil a document.
+CONTROLS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def _spelled_out(text: str) -> str:
+    """A message shows a control character by its code, so that it can be found."""
+    return CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 class VecmechError(Exception):
     """Something in the user's input cannot be used. The message names the cause and the cure."""
 
     def __init__(self, problem: str, place: str = "") -> None:
+        problem, place = _spelled_out(problem), _spelled_out(place)
         super().__init__(f"{place}: {problem}" if place else problem)
         self.problem = problem
         self.place = place
@@ -25,6 +34,9 @@ class VecmechError(Exception):
 
 class VecmechWarning(UserWarning):
     """The result stands, but the user should know something about it."""
+
+    def __str__(self) -> str:
+        return _spelled_out(super().__str__())
 
 
 def warn(message: object) -> None:

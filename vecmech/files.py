@@ -5,10 +5,9 @@ import os
 import re
 from pathlib import Path
 
-from vecmech.errors import VecmechError, at_most
+from vecmech.errors import CONTROLS, VecmechError, at_most
 
 LARGEST_FILE = 20_000_000  # bytes
-_CONTROLS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,7 +25,7 @@ def harmless(text: str) -> str:
     >>> harmless("a\x1b[2J\u202eb")
     'a [2J b'
     """
-    return _CONTROLS.sub(" ", text)
+    return CONTROLS.sub(" ", text)
 
 
 def bundled(folder: str) -> Path:

@@ -11,10 +11,11 @@ import zipfile
 from pathlib import Path
 
 import openpyxl
+import pypdf
 import pytest
 
 from tests.support.mechanisms import example
-from vecmech import Mechanism, VecmechError, VecmechWarning, check, load, write_worksheet
+from vecmech import Mechanism, VecmechError, VecmechWarning, check, draw, load, write_report, write_worksheet
 from vecmech.synthesis import crank_rocker, shaper, slider_crank
 
 CRANK = "offset-slider-crank"  # a crank of 60 mm at 120 rpm
@@ -121,6 +122,44 @@ def test_control_characters_in_variants_and_file_names_reach_no_table(cli, outpu
     assert output == "out.xlsx" or cells(output, ",")[2][0] == "' =1+1"
     _, out, errors = cli("check", CRANK, "work", "--variants", "class.csv", "-o", output, "--overwrite")
     assert "All right: 1" in out and "b a d.txt" in written() and not has_controls(written() + out + errors)
+
+
+ODD = f"Pump{CONTROLS}\0\ud800two"
+
+
+@pytest.mark.parametrize("suffix", ["html", "docx", "dxf", "pdf"])
+def test_control_characters_reach_no_note(suffix):
+    links = {1: {"name": ODD, "points": {"O": 0, "A": "1 m"}}}
+    mechanism = Mechanism(title=ODD, frame={"points": {"O": 0}}, links=links, driver={"link": 1, "speed": "1 rpm"})
+    write_report(mechanism, name := f"a.{suffix}", positions=4)
+    if suffix == "docx":
+        with zipfile.ZipFile(name) as document:
+            text = document.read("word/document.xml").decode()
+    else:
+        text = pypdf.PdfReader(name).metadata.title if suffix == "pdf" else Path(name).read_text("utf-8")
+    assert "Pump" in text and not has_controls(text)
+
+
+def test_control_characters_reach_no_saved_file_nor_json(cli):
+    crank([], title=ODD).save("a.toml")
+    assert not has_controls(Path("a.toml").read_text("utf-8"))
+    assert json.loads(cli("solve", "a.toml", "--json")[1])["title"].split() == ["Pump", "[2J", "two"]
+
+
+def test_control_characters_reach_no_picture():
+    solution = crank([]).solve(4)
+    velocity = solution.point("A").velocity.named(ODD)
+    for picture in draw.plan(velocity, title=ODD), draw.graph(solution.input, velocity, title=ODD):
+        assert not has_controls(picture._repr_svg_() + repr(picture) + repr(velocity))
+
+
+def test_a_message_gives_the_code_of_a_control_character(cli, capsys):
+    assert r'"v\x1b\u202e"' in refusal(check, CRANK, "v\x1b\u202e = 1 m/s\n")
+    with pytest.warns(VecmechWarning, match=r"column .a\\x9bb. is not read"):
+        check(CRANK, write("a.csv", "name;value;a\x9bb\nv_A;0,754 m/s;x\n"))
+    with pytest.raises(SystemExit):
+        cli("check", CRANK, "a.csv", f"b{CONTROLS}.csv")
+    assert not has_controls(capsys.readouterr().err)
 
 
 # The separators of CSV

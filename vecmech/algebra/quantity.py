@@ -18,6 +18,7 @@ from vecmech.algebra.tape import Array, Node, is_zero
 from vecmech.algebra.term import NOTHING, Grid, Term
 from vecmech.algebra.units import PURE, Dimension, Unit, as_unit, counts_turns, unit_of
 from vecmech.errors import VecmechError, quoted
+from vecmech.files import harmless
 from vecmech.messages import message
 
 Q = TypeVar("Q", bound="Quantity")
@@ -159,7 +160,7 @@ class Quantity(Term, NoArray):
         if not isinstance(name, str) or not name.strip():
             raise VecmechError(f'{quoted(name)} cannot be a name; give a text such as "v_B"')
         new = self.make("same", [self], self.dimension, self.own_unit)
-        new.name = name
+        new.name = harmless(name)
         return new
 
     def at(self, position: int) -> Self:

@@ -10,6 +10,7 @@ from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Vector
 from vecmech.algebra.term import walk
 from vecmech.errors import VecmechError, located
+from vecmech.files import harmless
 from vecmech.model import names
 from vecmech.model.drivers import read_drivers
 from vecmech.model.fields import Values, label, table, text
@@ -61,7 +62,7 @@ class _Reader:
             with located(f"loads[{number}]"):
                 loads.append(read_load(entries, number, self, links, plain))
         with located("title"):
-            title = text(top.get("title", ""))
+            title = harmless(text(top.get("title", "")))
         gravity = values.optional(top, "gravity", kinds.ACCELERATION, signed=False)
         friction = read_friction(top.get("friction", []), values, links)
         if friction and duration is not None:
@@ -124,7 +125,7 @@ class _Reader:
             wanted = mass is not None or key in entries
             centre = self.place(link, entries.get(key, 0), f"S{link}") if wanted else None
         with located("name"):
-            name = text(entries["name"]) if "name" in entries else None
+            name = harmless(text(entries["name"])) if "name" in entries else None
         with located("slides"):
             slides = self._slides(link, entries["slides"]) if "slides" in entries else None
         return Link(link, name, self.points[link], self.places[link], mass, centre, inertia, slides)

@@ -1,5 +1,6 @@
 """A description as the text of a mechanism file."""
 
+import re
 from collections.abc import Mapping
 from numbers import Real
 from pathlib import Path
@@ -10,7 +11,7 @@ import pint
 
 from vecmech.algebra.quantity import Vector
 from vecmech.algebra.reading import read
-from vecmech.errors import VecmechError, at_most, located
+from vecmech.errors import CONTROLS, VecmechError, at_most, located
 from vecmech.model.description import LARGEST_FILE, prepared
 from vecmech.model.fields import Values
 from vecmech.model.laws import TABULAR, TableFile, read_rows
@@ -75,7 +76,8 @@ def written(description: Mapping[str, Any], folder: Path | None = None) -> str:
                 document[key] = [filled(entries) for entries in entry]
         else:
             document[key] = filled(entry) if isinstance(entry, Mapping) else value(entry)
-    text = tomlkit.dumps(document)
+    text = re.sub("[\ud800-\udfff]", " ", tomlkit.dumps(document))  # TOML has no code for half of a surrogate pair
+    text = CONTROLS.sub(lambda match: f"\\u{ord(match[0]):04x}", text)  # these stand only inside quotes
     with located("the saved file could not be loaded again", ": "):
         at_most(len(text.encode(errors="replace")), LARGEST_FILE, "bytes", "save it beside its tables' files")
         prepared(description, Path())

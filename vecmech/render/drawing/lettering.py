@@ -10,6 +10,7 @@ from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 
+from vecmech.files import harmless
 from vecmech.render.math.symbols import split_name
 
 FONTS = ["STIXGeneral", "DejaVu Sans"]  # both come with matplotlib
@@ -66,7 +67,7 @@ def _symbol(name: str, start: float, vector: bool) -> tuple[list[Path], float]:
 @lru_cache(maxsize=2048)
 def outline(text: str, form: str = "text", size: float = SIZE) -> Path:
     """A label in millimetres, with the start of its baseline at 0. It may join symbols by commas or by =."""
-    text = " ".join(text.split())
+    text = " ".join(harmless(text).split())
     if form == "text":
         paths, _ = _row(text, 0, 0, 1, symbol=False)
     else:

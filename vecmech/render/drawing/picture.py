@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from vecmech.errors import VecmechError, quoted
-from vecmech.files import write_new
+from vecmech.files import harmless, write_new
 from vecmech.render.drawing.chart import Chart
 from vecmech.render.drawing.shapes import Drawing
 
@@ -31,7 +31,7 @@ class Picture(Generic[D]):
         return rendered(self.drawing, "svg").decode()
 
     def __repr__(self) -> str:
-        return f"<Picture: {self.drawing.title}>" if self.drawing.title else "<Picture>"
+        return f"<Picture: {harmless(self.drawing.title)}>" if self.drawing.title else "<Picture>"
 
 
 def rendered(drawing: Drawing | Chart, kind: str, dpi: float = 200) -> bytes:

@@ -8,6 +8,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter, MaxNLocator
 
+from vecmech.files import harmless
 from vecmech.render.drawing.chart import Axis, Chart, Panel
 from vecmech.render.drawing.lettering import FONTS
 from vecmech.render.drawing.pens import GRID, INKS, PAPER, POINTS, TINT, WIDTHS
@@ -49,7 +50,7 @@ class _Marked(Formatter):
 
 
 def _plain(text: str) -> str:
-    return " ".join(text.split()).replace("$", r"\$")
+    return " ".join(harmless(text).split()).replace("$", r"\$")
 
 
 def _symbol(name: str) -> str:

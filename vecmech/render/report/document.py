@@ -10,6 +10,7 @@ from typing import Any
 
 from vecmech.algebra.tape import Array
 from vecmech.algebra.units import Dimension
+from vecmech.files import harmless
 from vecmech.messages import message
 from vecmech.render.drawing.chart import Chart
 from vecmech.render.drawing.shapes import Drawing
@@ -130,7 +131,7 @@ def printable(text: str) -> str:
     >>> printable("a\\x00b\\nc")
     'a b c'
     """
-    return re.sub("[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]", " ", text)
+    return re.sub("[\t\n]", " ", harmless(text))
 
 
 def flat(math: Math | None) -> str:
