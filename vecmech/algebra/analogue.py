@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any, Self
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -21,6 +22,8 @@ class AtUnitSpeed(Term):
         self.parts = None
         rates = [(each, Scalar.leaf((float(each is speed),), si_unit(each.dimension))) for each in self.args]
         self.redo = Substitution(rates)
+        twice = Scalar.leaf((2.0,), si_unit(speed.dimension))
+        self.doubled = Substitution([(speed, twice), *((each, zero_like(each)) for each in at_rest)])
 
     def rebuilt(self, args: Sequence[Any]) -> Self:
         return type(self)(*args)
@@ -28,6 +31,10 @@ class AtUnitSpeed(Term):
     def __call__(self, velocity: Q) -> Q:
         dimension = velocity.dimension / self.args[0].dimension
         return velocity.make("analogue", [velocity, self], dimension)
+
+
+# By the ids of the speeds. The analogues of one calculation share what has been redone for the earlier ones.
+_IN_USE: WeakValueDictionary[tuple[int, ...], AtUnitSpeed] = WeakValueDictionary()
 
 
 def analogue(velocity: Q, speed: Scalar, *, at_rest: Sequence[Scalar] = (), partial: bool = False) -> Q:
@@ -47,11 +54,10 @@ def analogue(velocity: Q, speed: Scalar, *, at_rest: Sequence[Scalar] = (), part
         raise VecmechError(f"{source(velocity)} is not a known velocity or angular velocity")
     if not partial:
         check_follows(velocity, speed, "analogue")
-    at_unit_speed = AtUnitSpeed(speed, *at_rest)
+    at_unit_speed = _IN_USE.setdefault(tuple(map(id, (speed, *at_rest))), AtUnitSpeed(speed, *at_rest))
     if at_unit_speed.redo(velocity) is velocity and np.any(abs(velocity).si > 0):
         raise VecmechError(f"{source(velocity)} was not computed from {source(speed)}; divide by the speed instead")
-    result, twice = at_unit_speed(velocity), Scalar.leaf((2.0,), si_unit(speed.dimension))
-    doubled = Substitution([(speed, twice), *((each, zero_like(each)) for each in at_rest)])(velocity)
+    result, doubled = at_unit_speed(velocity), at_unit_speed.doubled(velocity)
     size = np.fmax.reduce(np.abs(doubled.si), axis=None)
     if np.any(np.abs(doubled.si - 2 * result.si) > 1e-6 * size):
         raise VecmechError(

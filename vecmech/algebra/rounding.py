@@ -1,6 +1,7 @@
 """Telling a result that is small from one that is zero but for rounding."""
 
 from typing import Any
+from weakref import finalize
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from vecmech.algebra.tape import Array
 from vecmech.algebra.term import walk
 
 LEVEL = 1e-11
+# By a term's id and a level. Each cell of a worksheet would otherwise go through all the cells above it again.
+_REMEMBERED: dict[tuple[int, float], tuple[Any, Any]] = {}
 
 
 def components_of(quantity: Quantity) -> Array:
@@ -31,7 +34,7 @@ class Rounding:
 
     def cleaned(self, quantity: Quantity) -> Array:
         """The value in SI, with a last axis of components, and with rounding noise as 0."""
-        for term in walk([quantity], lambda term: id(term) in self._passed):
+        for term in walk([quantity], self._knows):
             scale = size = 0.0
             if isinstance(term, Quantity) and not term.free:
                 size = np.sqrt(sum(np.square(part) for part in term.parts))
@@ -39,9 +42,17 @@ class Rounding:
                     scale = np.fmax(size, np.nan_to_num(self._scale(term), posinf=0))
             self._uncancelled[id(term)] = scale
             self._passed[id(term)] = term, np.where(size <= self._level * scale, scale, size)
+            if isinstance(term, Quantity) and not term.free and term.count is None:
+                _REMEMBERED[key := (id(term), self._level)] = scale, self._passed[id(term)][1]
+                finalize(term, _REMEMBERED.pop, key, None)
         values = components_of(quantity)
         noise = np.abs(values) <= self._level * np.asarray(self._uncancelled[id(quantity)])[..., None]
         return np.where(noise, 0.0, values)
+
+    def _knows(self, term: Quantity) -> bool:
+        if id(term) not in self._passed and (known := _REMEMBERED.get((id(term), self._level))):
+            self._uncancelled[id(term)], self._passed[id(term)] = known[0], (term, known[1])
+        return id(term) in self._passed
 
     def _scale(self, term: Quantity) -> Any:
         args = [self._passed[id(arg)][1] for arg in term.args]

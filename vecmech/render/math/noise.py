@@ -64,7 +64,7 @@ class Noise(Rounding):
 
     def cleaned(self, quantity: Quantity) -> Array:
         values = super().cleaned(quantity)
-        for term in walk([quantity], lambda term: id(term) in self._moved):
+        for term in walk([quantity], lambda term: id(term) in self._moved) if self._analysis else ():
             self._moved[id(term)] = self._mover(term)
         return np.where(self._vanishing(quantity), 0.0, values)
 
@@ -78,7 +78,7 @@ class Noise(Rounding):
 
     def _vanishing(self, quantity: Quantity) -> Any:
         values = components_of(quantity)
-        if (move := self._moved[id(quantity)]) is not None:
+        if (move := self._moved.get(id(quantity))) is not None:
             around = unseen(lambda: components_of(move(quantity))) if values.any() else None
             return around is not None and around.ndim == 2 and vanishes(values, around)
         # The direction that an unknown is sought along comes as bare numbers.
