@@ -15,7 +15,6 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Scalar
-from vecmech.algebra.senses import SENSE
 from vecmech.algebra.units import Unit, parse_unit
 from vecmech.errors import VecmechError, listed, located, quoted, suggestion
 from vecmech.model.fields import Values, text
@@ -157,10 +156,6 @@ def _from_file(table: "Table", names: Any, kind: Kind) -> tuple[list[Scalar], li
         first_two = json.dumps([column.name for column in columns[:2]], ensure_ascii=False)
         cure = f"pick them like columns = {first_two}" if columns[1:] else "add the missing column"
         raise VecmechError(f"{problem}; {cure}", table.source)
-    for column in columns:
-        if SENSE.search(column.unit):  # it would not turn a negative cell round
-            cure = "remove it, and give clockwise values a minus"
-            raise VecmechError(f"the heading of {quoted(column.name)} has a sense of rotation; {cure}", table.source)
     cells = [table.value(row, columns[0]) for row in table.rows]
     with located(f"{table.source}, column {quoted(columns[0].name)}"):
         by = position_kind([cell for cell in cells if cell is not None])

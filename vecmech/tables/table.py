@@ -12,6 +12,7 @@ from vecmech.algebra.kinds import Kind
 from vecmech.algebra.numerals import decimal_mark
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.reading import read
+from vecmech.algebra.senses import SENSE
 from vecmech.errors import VecmechError, at_most, listed, located, quoted, suggestion, warn
 from vecmech.tables.cells import (
     LONGEST_CELL,
@@ -83,6 +84,8 @@ class Table:
         """One cell as a quantity, or None if it is empty. A unit in the cell stands before the heading's."""
         text = self.typed(row, column, unit)
         with located(self.place(row, column)):
+            if text and SENSE.search(column.unit):  # it would not turn a negative cell round
+                raise VecmechError("its heading has a sense of rotation; remove it, and give clockwise values a minus")
             return read(text, kind, self.decimal) if text else None
 
     def typed(self, row: Row, column: Column, unit: str = "") -> str:
