@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from vecmech.algebra.numerals import decimal_mark
+from vecmech.algebra.senses import SENSE
 from vecmech.checking.statements import (
-    SENSE,
     chains,
     holds_a_value,
     is_blank,

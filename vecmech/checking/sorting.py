@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from vecmech.algebra.reading import read
+from vecmech.algebra.senses import SENSE
 from vecmech.analysis.positions import listed_positions
 from vecmech.analysis.wording import inputs_in_english
 from vecmech.checking.answers import LABELS, POSITION, Entry
 from vecmech.checking.figures import Figure
 from vecmech.checking.spelling import Names
-from vecmech.checking.statements import SENSE, is_value
+from vecmech.checking.statements import is_value
 from vecmech.checking.understanding import Given, understood
 from vecmech.errors import VecmechError, located, quoted
 from vecmech.model.parts import Model

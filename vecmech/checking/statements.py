@@ -5,14 +5,10 @@ from collections.abc import Iterable, Iterator
 
 from vecmech.algebra import kinds
 from vecmech.algebra.numerals import split_number
+from vecmech.algebra.senses import SENSE
 from vecmech.algebra.units import parse_unit
 from vecmech.errors import VecmechError, at_most
 from vecmech.tables.cells import LONGEST_CELL, is_unit
-
-_AGAINST = r"↺|⟲|\bccw|\b(?:counter|anti)[- ]?clockwise|\bпротив?\s+(?:ход[ау]\s+)?(?:час|год)|\bprzeciwnie"
-_WITH = r"↻|⟳|\bcw|\bclockwise|\bпо\s+(?:ходу\s+)?час|\bза\s+(?:ходом\s+)?год|\bzgodnie"
-_CLOCK = r"(?:овой|инников\w+|\s+(?:do|z)\s+ruch\w+\s+wskazówek(?:\s+zegara)?)?\.?(?:\s+стр\w*)?"
-SENSE = re.compile(rf"[\s,(]*(?:(?P<ccw>{_AGAINST})|{_WITH}){_CLOCK}\.?\)?\.?$", re.I)
 
 _LAST_NAME = re.compile(r"(?<![^\s,⇒|])(?P<name>[^\W\d](?:[^\s,·*/+×−⇒|-]|,\d)*(?: \d+)?)\s*:?$")
 _SEPARATOR = re.compile(r"(?<!\d),|,(?!\d)|\t|⇒|\|\s|\s(?:and|и|і|й|та|а|i|oraz)\s")

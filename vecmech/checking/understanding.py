@@ -9,9 +9,9 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Vector, operand
 from vecmech.algebra.reading import read
+from vecmech.algebra.senses import SENSE
 from vecmech.checking.answers import Entry
 from vecmech.checking.figures import Figure, Form
-from vecmech.checking.statements import SENSE
 from vecmech.errors import VecmechError
 
 _ROTARY = (kinds.ANGLE, kinds.ANGULAR_VELOCITY, kinds.ANGULAR_ACCELERATION, kinds.MOMENT)
