@@ -8,6 +8,7 @@ import numpy as np
 
 from vecmech.algebra import functions
 from vecmech.algebra.block import Block
+from vecmech.algebra.comparison import where_it_holds
 from vecmech.algebra.following import Event
 from vecmech.algebra.misuse import Spelled
 from vecmech.algebra.nonlinear import Outcome
@@ -95,7 +96,9 @@ class Given(Displayed, Spelled):
         total = np.sqrt(sum(size.si**2 for size in sizes))
         residual = Scalar.leaf((total if np.ndim(total) else float(total),), sizes[0].unit, "residual")
         exact = len(block.differences) == block.slots == block.differences[0].width == 1
-        exact = exact or all(np.all(block.filled(each).holds() | (block.outcome > 0)) for each in self.relations)
+        exact = exact or all(
+            np.all(where_it_holds(block.filled(each)) | (block.outcome > 0)) for each in self.relations
+        )
         if (block.count or 0) > 1 and exact and _rows(block) <= block.slots:
             warn(
                 f"minerr has solved {block.text} at each of {block.count} positions by itself, so it has fitted "

@@ -11,19 +11,18 @@ import pint
 from pint.compat import upcast_type_map
 
 from vecmech.algebra import copies, kinds, turns
+from vecmech.algebra.extremes import OverPositions, in_place_of_all, positions_in
 from vecmech.algebra.misuse import NoArray, NotNumbers
-from vecmech.algebra.operations import NOISE, OPERATIONS, Parts
+from vecmech.algebra.operations import OPERATIONS, Parts
 from vecmech.algebra.source import outline, source
 from vecmech.algebra.tape import Array, Node, is_zero
 from vecmech.algebra.term import NOTHING, Grid, Term
 from vecmech.algebra.units import PURE, Dimension, Unit, as_unit, counts_turns, unit_of
 from vecmech.errors import VecmechError, quoted
 from vecmech.files import harmless
-from vecmech.messages import message
 
 Q = TypeVar("Q", bound="Quantity")
 AGREEMENT = 1e-9  # two sides of an equation agree when they differ by less than this fraction
-_SMALL = 1e-6  # in SI; no difference above this is searched for rounding
 
 
 class Quantity(Term, NoArray):
@@ -167,22 +166,13 @@ class Quantity(Term, NoArray):
         """The value at one of the positions, counted from 0."""
         if self.count is None:
             return self
-        count = self._positions()
+        count = positions_in(self)
         if not isinstance(position, int | np.integer) or not -count <= position < count:
             raise VecmechError(f"there is no position {quoted(position)}; choose 0 to {count - 1}")
         if type(self.count) is Grid:
             parts = tuple(p[position % count :: count] if isinstance(p, np.ndarray) else p for p in self.parts)
-            return self._copy(parts, self.name)
-        return self._copy(tuple(np.atleast_1d(self._in_si()[position]).tolist()), self.name)
-
-    def _positions(self) -> int:
-        return self.count.shape[1] if type(self.count) is Grid else self.count or 1
-
-    def _copy(self, parts: Parts, name: str | None = None) -> Self:
-        """One value in place of all the positions; in a sweep, one for each variant."""
-        value = self.leaf(parts, self.unit, name, self.count.shape[0] if type(self.count) is Grid else None)
-        value.copied = (self,) if self.args else ()
-        return value
+            return in_place_of_all(self, parts, self.name)
+        return in_place_of_all(self, tuple(np.atleast_1d(self._in_si()[position]).tolist()), self.name)
 
     def __neg__(self) -> Self:
         return self.make("neg", [self], self.dimension, self.own_unit)
@@ -245,7 +235,7 @@ class Quantity(Term, NoArray):
         return f"{self.name} = {self:}" if self.name else f"{self:}"
 
 
-class Scalar(Quantity):
+class Scalar(OverPositions, Quantity):
     """A number with a unit."""
 
     width = 1
@@ -273,45 +263,6 @@ class Scalar(Quantity):
         number = float(self._in_si())
         copies.note_taking(self, number, by_float=True)
         return number
-
-    def __len__(self) -> int:
-        if self.count is None:
-            raise NotNumbers(f"{source(self)} is one value, and has no length; an array over positions has one")
-        return self._positions()
-
-    def _reduced(self, function: Any) -> Any:
-        """Over the positions that have a value. Each variant of a sweep has a result of its own."""
-        rows = np.reshape(self._in_si(), (-1, self._positions()))
-        exists: Any = ~np.isnan(rows).all(axis=1)
-        results = np.where(exists, function(np.where(exists[:, None], rows, 0.0), axis=1), np.nan)
-        return results if type(self.count) is Grid else float(results[0])
-
-    def max(self) -> Scalar:
-        """The greatest value over the positions. Those that have no value are passed over."""
-        return self._copy((self._reduced(np.nanmax),))
-
-    def min(self) -> Scalar:
-        """The least value over the positions. Those that have no value are passed over."""
-        return self._copy((self._reduced(np.nanmin),))
-
-    def mean(self) -> Scalar:
-        """The mean of the values at the positions. Those that have no value are passed over."""
-        return self._copy((self._reduced(np.nanmean),))
-
-    def argmax(self) -> Any:
-        """The position of the greatest value, counted from 0. In a sweep, an array with one for each variant."""
-        return self._position_of(np.nanargmax)
-
-    def argmin(self) -> Any:
-        """The position of the least value, counted from 0. In a sweep, an array with one for each variant."""
-        return self._position_of(np.nanargmin)
-
-    def _position_of(self, function: Any) -> Any:
-        found = self._reduced(function)
-        if np.isnan(found).any():
-            whose = " of some variant" * (type(self.count) is Grid)
-            raise VecmechError(f"{source(self)} has no value at any position{whose}; check the data")
-        return found.astype(int) if type(self.count) is Grid else int(found)
 
 
 class Vector(Quantity):
@@ -383,42 +334,23 @@ class Relation(Term, NoArray):
         return type(self)(self.op, *args)
 
     def __bool__(self) -> bool:
+        from vecmech.algebra.comparison import where_it_holds
+
         if self.free:
             raise VecmechError(
                 f"{source(self)} holds an unknown, so it is neither true nor false; "
                 "put it in Given(...), and write a < x < b as two inequalities"
             )
-        holds = self.holds()
+        holds = where_it_holds(self)
         if self.op != "==" and np.any(holds) != np.all(holds):
             raise VecmechError(f"{source(self)} holds at some positions only; compare .to(unit).magnitude instead")
         return bool(np.all(holds))
 
-    def holds(self) -> Any:
-        """True or false, at each position. Sides that differ only by rounding are equal."""
-        left, right = self.args
-        difference = left.make("sub", self.args, left.dimension)
-        gap, size = abs(difference)._in_si(), abs(left)._in_si() + abs(right)._in_si()
-        equal = gap <= (AGREEMENT if self.op == "==" else NOISE) * np.nan_to_num(size, posinf=0)
-        if np.any(~equal & (gap < _SMALL)):  # beside a zero, only the way that a side was computed tells
-            from vecmech.algebra.rounding import Rounding
-
-            equal = equal | ~Rounding().cleaned(difference).any(axis=-1)
-        if self.op == "==":
-            return equal
-        beyond = difference._in_si() * (1 if self.op.startswith(">") else -1) > 0
-        return beyond | equal if self.op.endswith("=") else beyond & ~equal
-
-    def verdict(self) -> str:
-        """Whether it holds, in words. One that holds an unknown has none."""
-        if self.free or any(isinstance(part, Node) for side in self.args for part in side.parts):
-            return ""
-        holds = self.holds()
-        key = "holds" if np.all(holds) else "holds_at" if np.any(holds) else "fails"
-        return message(f"steps.{key}", some=np.count_nonzero(holds), count=np.size(holds))
-
     def __repr__(self) -> str:
-        verdict = self.verdict()
-        return f"{outline(self)}: {verdict}" if verdict and not np.all(self.holds()) else outline(self)
+        from vecmech.algebra.comparison import verdict_on, where_it_holds
+
+        verdict = verdict_on(self)
+        return f"{outline(self)}: {verdict}" if verdict and not np.all(where_it_holds(self)) else outline(self)
 
 
 for _class in (Scalar, Vector):  # a pint quantity on the left of an operator defers to these

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from vecmech.algebra.comparison import verdict_on
 from vecmech.algebra.given import Fit, Found, Given
 from vecmech.algebra.quantity import Quantity, Relation, operand
 from vecmech.algebra.source import source, users_namespace
@@ -126,7 +127,7 @@ def _plain(item: Any, style: Style) -> Iterator[tables.Piece]:
         yield md.purpose(item)
         for part in (*item.equations, *item.results):
             yield from (f"    {line}" for line in _plain(part, style))
-    elif isinstance(item, Relation) and (verdict := item.verdict()):
+    elif isinstance(item, Relation) and (verdict := verdict_on(item)):
         values = f" {item.op} ".join(_plain_value(side, style) for side in item.args) if item.count is None else ""
         yield ", ".join(filter(None, [source(item, style.namer), values])) + f": {verdict}"
     elif isinstance(item, Relation) or item.free:

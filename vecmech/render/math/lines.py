@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from vecmech.algebra.block import Block
+from vecmech.algebra.comparison import verdict_on
 from vecmech.algebra.quantity import Quantity, Relation, Scalar
 from vecmech.algebra.tape import is_zero
 from vecmech.algebra.term import walk
@@ -88,7 +89,7 @@ def relation_lines(relations: Sequence[Relation], style: Style) -> Iterator[Row]
         polygon = relation.args[0].width == 3 and any(map(_is_term, [relation] * len(unknowns), unknowns))
         symbols = Formula(style, underlines=polygon).relation(relation)
         lines = [row(symbols, *_directions(unknowns, style))]
-        verdict = relation.verdict()
+        verdict = verdict_on(relation)
         if relation.count is None and (relation.op == "==" or verdict):
             lines += [Formula(style, numbers=True).relation(relation)]
             lines += [_compared_values(relation, style)] if verdict else []
@@ -102,7 +103,7 @@ def _compared_values(relation: Relation, style: Style) -> Row:
     left, right = relation.args
     unit = right.own_unit or left.unit
     values = [side.leaf(tuple(np.atleast_1d(style.noise.cleaned(side)).tolist()), unit) for side in (left, right)]
-    differ = not (left == right).holds()
+    differ = left != right
     while differ and style.figures < 12 and style.value(values[0]) == style.value(values[1]):
         style = replace(style, figures=style.figures + 1)
     return Formula(style, numbers=True).relation(Relation(relation.op, *values))
