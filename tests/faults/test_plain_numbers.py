@@ -55,7 +55,12 @@ def test_a_function_of_math_is_refused_with_its_line(time):
 
 @pytest.mark.parametrize(
     "part",
-    ["50 * u.mm * math.exp(-t / tau)", "r * (1 - math.exp(-t / tau))", "r * math.sin(w * t)", "r * 2 ** (t / tau)"],
+    [
+        "50 * u.mm * math.exp(-t / tau)",
+        "r * (1 - math.exp(-t / tau))",
+        "r * math.sin(w * t)",
+        "r * scalar(2) ** (t / tau)",
+    ],
 )
 def test_so_is_one_that_python_or_pint_has_worked_on(part):
     r, t, tau, w = swing("0.4 s")
@@ -67,7 +72,8 @@ def test_an_exponent_and_a_table_do_not_hide_the_variable():
     r, t, tau, w = swing()
     with pytest.raises(VecmechError, match=r"exp\(b \* ln\(a\)\)"):
         derivative(r * scalar(2) ** (t / tau) * cos(w * t), t)
-    assert derivative(exp(t / tau * ln(2)), t).si == pytest.approx(2 * math.log(2))
+    for power in (exp(t / tau * ln(2)), 2 ** (t / tau)):
+        assert derivative(power, t).si == pytest.approx(2 * math.log(2))
     with pytest.raises(VecmechError, match="only the numbers"):
         derivative(r * lookup("1 s", scalar([0, 2], "s"), r * scalar([1, 3])), r)
 
@@ -106,6 +112,18 @@ def test_an_array_that_was_computed_beside_the_range_is_pointed_out():
     r, t, _, w = swing(times)
     with pytest.warns(VecmechWarning, match="array of plain numbers"):
         derivative(r * np.exp(-times) * cos(w * t), t)
+    envelope = scalar([math.exp(-time) for time in times])
+    with pytest.warns(VecmechWarning, match="array of plain numbers"):
+        derivative(r * envelope * cos(w * t), t)
+
+
+def test_a_ratio_that_was_taken_from_the_data_is_a_constant():
+    r, l, phi = scalar("50 mm"), scalar("170 mm"), scalar("40 deg")
+    degrees = phi.magnitude
+    ratio = float(r / l)
+    slope = derivative(r * (cos(phi) + ratio / 4 * cos(2 * phi)), phi)
+    angle = math.radians(degrees)
+    assert slope.si == pytest.approx(-0.05 * (math.sin(angle) + 5 / 34 * math.sin(2 * angle)))
 
 
 def test_one_position_is_a_constant_to_the_range_but_not_to_a_length():
@@ -157,6 +175,9 @@ def test_logarithms_have_their_derivatives():
 def test_the_functions_stand_in_for_those_of_math_and_numpy():
     results = [exp(1), log(8, 2), log10(1000), exp(-(2 * u.s) / (2000 * u.ms))]
     assert results == pytest.approx([math.e, 3, 3, 1 / math.e]) and {type(each) for each in results} == {float}
+    e = exp(scalar("1 m") / scalar("1 m"))
+    plain = [round(e, 2), int(e), float(2**e), np.sqrt(e), np.round(e, 1), *np.array([e, e])]
+    assert plain == pytest.approx([2.72, 2, 2**math.e, math.exp(0.5), 2.7, math.e, math.e])
     assert exp(np.array([0.0, 1])).tolist() == pytest.approx([1, math.e])
 
 

@@ -61,6 +61,8 @@ def test_the_speed_itself_gives_the_pins_velocity():
         "sin(f * t * pi * 2)",
         "3.142 * n / 30",
         "0.105 * n",
+        "pi * n / 30 * D**2",
+        "2 * pi * f * D**2",
         "2 * pi * M * n / 60",
         "cross(n * Z, l) * pi / 30",
         "pi**2 * n**2 / 900 * D",
@@ -105,6 +107,12 @@ def test_so_does_a_gear_ratio_in_a_file():
         ("1 / n * (D / t)", 0.04 / pi),
         ("pi * D**2 / 4 * scalar('1 MPa') * D * n", 1e5 * pi**2),
         ("scalar('1000 kg/m^3') * pi * D**3 * n**2 * D", 4000 * pi**3),
+        ("16 * (P / n) / pi / D**3", 120000 / pi**2),  # the stress in a shaft
+        ("(16 * P / (pi * n * scalar('40 MPa'))) ** (1 / 3)", (24e-6 / pi**2) ** (1 / 3)),
+        ("n * D / 2 * pi * D**2 / 4", 0.05 * pi**2),  # a flow
+        ("scalar(314 * u.rpm)", 314 * pi / 30),
+        ("sqrt(scalar('800 N/m') / scalar('2 kg')).to('rpm')", 20),
+        ("(1 / t * u.rev).to('rpm')", 20 * pi),
         ("22 / 7 * n", 1100 * pi / 7),
         ("scalar((50 * u.rad / u.s).to('rpm'))", 50),
         ("scalar(785 * u.rpm)", 785 * pi / 30),
@@ -134,7 +142,15 @@ def test_pints_own_hertz_is_a_radian_a_second_as_the_manual_says():
 
 
 @pytest.mark.parametrize(
-    "text", ["scalar('2 kg') * u.g", "u.g * scalar('2 lb')", "2 * u.kg * u.g * Z", "scalar('20 N') / u.g"]
+    "text",
+    [
+        "scalar('2 kg') * u.g",
+        "u.g * scalar('2 lb')",
+        "u.g * t**2 / 2",
+        "sqrt(D / u.g)",
+        "2 * u.kg * u.g * Z",
+        "scalar('20 N') / u.g",
+    ],
 )
 def test_the_gram_is_not_taken_for_gravity(text):
     with pytest.warns(VecmechWarning, match=r'u.g is the gram; for gravity write g = scalar\("9.81 m/s\^2"\)'):
@@ -146,6 +162,12 @@ def test_an_angular_velocity_in_pints_hertz_is_pointed_out():
         evaluated("48 / u.min * Z")
     assert evaluated("2 * pi * 0.8 * u.Hz * Z").z.si == pytest.approx(1.6 * pi)
     assert scalar(48, "r/min").to("r/s").magnitude == pytest.approx(0.8)
+
+
+@pytest.mark.parametrize("text", ["(1 / t).to('rpm')", "1 / t < f"])
+def test_cycles_are_not_taken_for_radians_in_silence(text):
+    with pytest.warns(VecmechWarning, match="multiply it by u.rev"):
+        evaluated(text)
 
 
 def test_math_does_not_convert_an_angle_a_second_time_in_silence():
@@ -163,6 +185,7 @@ def test_the_gram_is_still_a_mass():
     [
         ("scalar('4 N*s/m') / scalar('2 kg')", "1/s"),
         ("1 / t", "1/s"),
+        ("sqrt(scalar('800 N/m') / scalar('2 kg')) / (2 * pi)", "1/s"),
         ("scalar('4 N/m') / scalar('2 kg')", "1/s^2"),
         ("derivative(sin(n * t), t)", "1/s"),
         ("scalar('1 m^3/s') / scalar('2 m^3')", "1/s"),

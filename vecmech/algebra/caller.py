@@ -4,16 +4,18 @@ import dis
 import linecache
 import re
 import sys
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import takewhile
+from itertools import islice, takewhile
 from pathlib import PurePath
 from types import CodeType, FrameType
 
 from vecmech.errors import quoted
 
 _ON_THE_WAY = {f"vecmech.algebra.{name}" for name in ("caller", "copies", "functions", "misuse", "quantity", "turns")}
+_FACTORS: dict[tuple[int, int], tuple[CodeType, bool]] = {}  # a loop asks of the same place again and again
 
 
 def calling_frame() -> FrameType:
@@ -51,7 +53,8 @@ class CallSite:
         return f"line {self.line}{script}" + f", {quoted(text)}" * bool(text)
 
     def _later(self) -> Iterator[dis.Instruction]:
-        return (each for each in _instructions(self.code) if each.offset > self.offset)
+        every = _instructions(self.code)
+        return islice(every, bisect(every, self.offset, key=lambda each: each.offset), None)
 
     def names(self) -> set[str]:
         """The variables and the attributes that its operands read."""
@@ -65,6 +68,13 @@ class CallSite:
 
     def is_a_factor(self) -> bool:
         """Whether the next thing that is done to its result is to multiply or divide it."""
+        if (known := _FACTORS.get(key := (id(self.code), self.offset))) is None:
+            if len(_FACTORS) > 4096:
+                _FACTORS.clear()
+            known = _FACTORS[key] = self.code, self._is_a_factor()  # the code is kept, so that its id stays its own
+        return known[1]
+
+    def _is_a_factor(self) -> bool:
         above = 0  # values on Python's stack, over the result
         for each in self._later():
             if each.opname == "BINARY_OP" and above <= 1:

@@ -9,6 +9,7 @@ import weakref
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from vecmech.algebra.term import Term, walk
 from vecmech.algebra.turns import hidden_circles, is_round
 from vecmech.errors import VecmechError, warn
 
-_MOST_TAKINGS, _NEAREST_TERMS = 32, 50
+_MOST_TAKINGS, _NEAREST_TERMS = 256, 50
 _FUNCTIONS = "exp expm1 log log2 log10 log1p sqrt cbrt sin cos tan asin acos atan sinh cosh tanh degrees erf"
 _CURES = {
     "pow": "write exp(b * ln(a)) for a**b",
@@ -29,7 +30,7 @@ _CURES = {
 _USE_OURS = "compute with the quantity itself, and with vecmech's exp, ln, sqrt, sin and the like"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Taking:
     site: CallSite
     number: float | None  # None for an array or a vector
@@ -68,6 +69,10 @@ def check_follows(value: Any, variable: Any, function: str) -> None:
     def depends(*terms: Term | None) -> bool:
         return any(term is variable for term in walk(term for term in terms if term is not None))
 
+    @cache
+    def was_of_it(taking: Taking) -> bool:
+        return depends(*(each() for each in taking.terms))
+
     doubts: list[tuple[bool, str, str]] = []
     for term in walk([value], lambda term: term is variable):
         # One position's value is a constant to a variable that runs over the positions.
@@ -75,7 +80,7 @@ def check_follows(value: Any, variable: Any, function: str) -> None:
             cure = _CURES.get(term.op, "compute it at that one position alone")
             doubts.append((True, f"{source(term)} holds only the numbers of {source(term.copied[0])}", cure))
         for each in (term, *term.copied):
-            doubts += _doubts(each, variable, depends) if each.entry and each is not variable else []
+            doubts += _doubts(each, variable, was_of_it) if each.entry and each is not variable else []
     if doubts:
         is_sure, cause, cure = max(doubts, key=lambda doubt: doubt[0])
         problem = f"{cause}, so {function} would take it for a constant and not follow {source(variable)}; {cure}"
@@ -85,19 +90,23 @@ def check_follows(value: Any, variable: Any, function: str) -> None:
         warn(problem)
 
 
-def _doubts(term: Any, variable: Any, depends: Callable[..., bool]) -> Iterator[tuple[bool, str, str]]:
+def _doubts(term: Any, variable: Any, depends: Callable[[Taking], bool]) -> Iterator[tuple[bool, str, str]]:
     site, takings = term.entry
     part = term.parts[0]
     varies = isinstance(part, np.ndarray) and bool(np.any(part != part[0]))
     if variable.count and not varies:
         return
-    for taking in takings:
-        if taking.site.reaches(site) and depends(*(each() for each in taking.terms)):
-            is_sure = not varies and _is_function_of(term, site, taking)
-            if is_sure or varies or _may_come_from(term, site, taking):
-                verb = "was" if is_sure else "may have been"
-                yield is_sure, f"{source(term)} {verb} computed from a plain number, taken in {taking.site}", _USE_OURS
-    if variable.count and not variables_in(users_namespace())(term):
+    number = float(np.ravel(part)[0]) / term.unit.scale
+    takings = [taking for taking in takings if taking.site.reaches(site)]
+    others = [taking.number for taking in takings if not depends(taking) and taking.number]
+    is_explained = not is_round(number) and any(not is_round(other) and is_round(number / other) for other in others)
+    for taking in filter(depends, takings):
+        is_sure = not varies and not is_explained and _is_function_of(term, site, taking)
+        if is_sure or varies or (not is_explained and _may_come_from(term, site, taking)):
+            verb = "was" if is_sure else "may have been"
+            yield is_sure, f"{source(term)} {verb} computed from a plain number, taken in {taking.site}", _USE_OURS
+    # An array with a unit and a variable of its own is a second range, as for a second driver.
+    if variable.count and not (term.unit.factors and variables_in(users_namespace())(term)):
         yield False, f"an array of plain numbers varies over the positions in {site}", _USE_OURS
 
 

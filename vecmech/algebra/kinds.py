@@ -67,6 +67,8 @@ def _is_of_turning(rate: Any) -> bool:
     """Whether it comes from an angle or its rates, or is like v / r or M / J."""
 
     def ends_the_search(term: Any) -> bool:
+        if term.op == "div" and _is_a_circle(term.args[1]):  # ω / 2π counts cycles
+            return True
         return not hasattr(term, "dimension") or term.op in ("sin", "cos", "tan", "exp", "ln", "log10")
 
     pending, seen = [rate], set()

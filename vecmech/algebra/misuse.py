@@ -23,6 +23,8 @@ _OPERATORS: dict[Any, Callable[[Any, Any], Any]] = {
     np.greater: operator.gt,
     np.greater_equal: operator.ge,
 }
+_IN_PLACE_OF_NUMPYS = {name: f"s.{name}()" for name in ("max", "min", "mean", "argmax", "argmin")}
+_IN_PLACE_OF_NUMPYS |= {"cross": "cross(a, b)", "dot": "dot(a, b)", "norm": "abs(v)"}
 
 
 class NotNumbers(VecmechError, TypeError):
@@ -69,11 +71,22 @@ class NoArray(Spelled):
         """A quantity is true whatever its value and its length; compare it to ask about those."""
         return True
 
-    def __array__(self, *_: Any, **__: Any) -> NoReturn:
+    @property
+    def _is_a_number(self) -> bool:
+        """One pure number with no unit, such as exp(x), which may stand wherever a float does."""
+        return False
+
+    def __array__(self: Any, dtype: Any = None, **_: Any) -> Any:
+        if self._is_a_number:
+            return np.array(float(self), dtype)
         raise NotNumbers(f"a quantity, or a comparison of two, is not an array; {_NUMBERS}")
 
-    def __array_function__(self, function: Any, *_: Any) -> NoReturn:
-        raise NotNumbers(f"numpy's {function.__name__} cannot take a quantity, or a comparison of two; {_NUMBERS}")
+    def __array_function__(self, function: Any, _: Any, arguments: Any, options: Any) -> Any:
+        if self._is_a_number and any(each is self for each in arguments):
+            return function(*(np.array(each) if each is self else each for each in arguments), **options)
+        cure = _IN_PLACE_OF_NUMPYS.get(function.__name__, "")
+        problem = f"numpy's {function.__name__} cannot take a quantity, or a comparison of two"
+        raise NotNumbers(f"{problem}; {f'write {cure}, or ' * bool(cure)}{_NUMBERS}")
 
     def __array_ufunc__(self, function: Any, method: str, *operands: Any, **options: Any) -> Any:
         """An array on the left of an operator comes here."""
@@ -81,22 +94,25 @@ class NoArray(Spelled):
             from vecmech.algebra.quantity import operand
 
             return _OPERATORS[function](*map(operand, operands))
+        if self._is_a_number and any(each is self for each in operands):
+            return getattr(function, method)(
+                *(np.array(each) if each is self else each for each in operands), **options
+            )
         raise NotNumbers(f"numpy's {function.__name__} cannot take a quantity; use vecmech's functions, or {_NUMBERS}")
 
     def __getitem__(self, _: Any) -> Any:
         raise NotNumbers(f"a quantity has no index; use .at(position), or .x and .y, or {_NUMBERS}")
 
     def __iter__(self) -> NoReturn:
-        raise NotNumbers(f"a quantity is not a list; use .at(position), or .x and .y, or {_NUMBERS}")
+        raise NotNumbers(f"a quantity is not a list; use .at(position) or .max(), or .x and .y, or {_NUMBERS}")
 
-    def __round__(self, _: Any = None) -> NoReturn:
+    def __round__(self: Any, digits: int | None = None) -> Any:
+        if self._is_a_number:
+            return round(float(self), digits)
         raise NotNumbers(f"rounding a quantity depends on its unit; use show(..., figures=3), or {_NUMBERS}")
 
     def __xor__(self, _: Any) -> NoReturn:
         raise NotNumbers("in Python ^ is no power; write a**2, or cross(a, b) for a vector product")
-
-    def __rpow__(self, _: Any) -> NoReturn:
-        raise NotNumbers("a quantity cannot be the exponent of a plain number; write exp(b * ln(a)) for a**b")
 
     def __len__(self) -> int:
         raise NotNumbers("only a scalar has a len; write abs(v) for a vector's size, or len(v.x) for its positions")
@@ -107,8 +123,8 @@ class NoArray(Spelled):
     def __mod__(self, _: Any) -> NoReturn:
         raise NotNumbers(f"a quantity has no %, // or int(), which would depend on its unit; {_NUMBERS}")
 
-    def __int__(self) -> NoReturn:
-        self.__mod__(1)
+    def __int__(self: Any) -> int:
+        return int(float(self)) if self._is_a_number else self % 1
 
     def __and__(self, _: Any) -> NoReturn:
         raise NotNumbers("& and | do not join equations; put commas between them, as in Given(a == b, c > 0)")

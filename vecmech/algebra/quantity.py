@@ -150,6 +150,7 @@ class Quantity(Term, NoArray):
             )
         if counts_turns(unit):
             raise VecmechError(f'"{unit}" may count turns or radians; ask for "rpm", "rev/s" or "rad/s"')
+        turns.check_cycles(self, unit)
         new = self.make("same", [self], self.dimension, unit)
         new.name, new._rows = self.name, self._rows
         return new
@@ -256,6 +257,15 @@ class Scalar(OverPositions, Quantity):
         result = Scalar.make("pow", [self], self.dimension**number, data=(number,))
         result.copied = (power,) if power is exponent else ()
         return turns.tallied(defined(result), number)
+
+    def __rpow__(self, base: Any) -> Scalar:
+        from vecmech.algebra.functions import exp, ln
+
+        return exp(self * ln(operand(base)))
+
+    @property
+    def _is_a_number(self) -> bool:
+        return self.dimension == PURE and not self.unit.factors and self.count is None and not self.free
 
     def __float__(self) -> float:
         if self.dimension != PURE or self.count:
@@ -381,10 +391,10 @@ def operand(value: Any) -> Quantity:
     if isinstance(value, pint.Quantity):
         unit = unit_of(value)
         converted = copies.note_entry(Scalar.leaf((numbers(value.magnitude) * unit.scale,), unit), value.magnitude)
-        turns.check_converted(converted)
+        turns.check_converted(converted, typed=isinstance(value.magnitude, int))
         return converted
     if isinstance(value, bool | np.bool_):
-        raise VecmechError(f"{value} is not a quantity; to compare two of pint's, write scalar(a) < b")
+        raise VecmechError(f"{value} is not a quantity; to show a comparison, write scalar(a) < b or scalar(a) == b")
     if isinstance(value, str):
         raise VecmechError(f"{quoted(value)} is a text; make it a quantity with scalar({quoted(value)})")
     if isinstance(value, list | tuple):
@@ -427,6 +437,9 @@ def _alike(sign: str, left: Any, right: Any) -> tuple[Quantity, Quantity]:
     if is_bare_zero(a) or is_bare_zero(b):
         return (zero_like(b), b) if is_bare_zero(a) else (a, zero_like(a))
     if a.width == b.width and a.dimension == b.dimension:
+        if a.dimension.time == -1:
+            turns.check_cycles(a, b.unit)
+            turns.check_cycles(b, a.unit)
         # An angle is a pure number to pint, so 30° + 5 would silently add radians.
         return (as_angle(a), as_angle(b)) if kinds.is_angle(a.unit) or kinds.is_angle(b.unit) else (a, b)
     whole = f"{source(a)} {sign} {source(b)}"

@@ -130,7 +130,7 @@ def _column(values: Any) -> str:
 
 def _literal(term: Any) -> tuple[str, int]:
     if term.count or any(isinstance(part, Node) for part in term.parts):
-        return f"<{'vectors' if term.width == 3 else 'values'} in {term.unit or 'no unit'}>", ATOM
+        return f"<{'vectors' if term.width == 3 else 'values'} in {str(term.unit) or 'no unit'}>", ATOM
     figures = [f"{part / term.unit.scale + 0.0:.12g}" for part in term.parts]
     if term.width == 3:
         arguments = figures[: 3 if term.parts[2] else 2] + [f'"{term.unit}"'] * bool(term.unit.factors)

@@ -7,6 +7,7 @@ convert it a second time. Each product that a user writes keeps a tally of its f
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -44,11 +45,15 @@ class Tally(NamedTuple):
     is_sure: bool = False  # its π is no gear ratio
 
     def times(self, other: "Tally", power: float) -> "Tally":
-        with np.errstate(all="ignore"):
-            number = float(self.number * np.float64(other.number) ** power)
-        counts: list[Any] = [ours + power * theirs for ours, theirs in zip(self[1:4], other[1:4], strict=True)]
-        flags = [ours or theirs for ours, theirs in zip(self[4:], other[4:], strict=True)]
-        return Tally(number, *counts, *flags)
+        return Tally(
+            self.number * other.number**power if 1e-6 < other.number < 1e6 and abs(power) < 9 else math.nan,
+            self.circles + power * other.circles,
+            self.turns + power * other.turns,
+            self.angles + power * other.angles,
+            self.has_others or other.has_others,
+            self.has_area or other.has_area,
+            self.is_sure or other.is_sure,
+        )
 
 
 def _is_near(number: float, numbers: tuple[float, ...], tolerance: float = 1e-5) -> bool:
@@ -60,18 +65,27 @@ def is_round(number: float) -> bool:
     return math.isclose(float(f"{9 * number:.8g}"), 9 * number, rel_tol=1e-14)
 
 
+def _sizes(term: Any) -> tuple[float, ...]:
+    """A plain scalar's first few numbers, in its own unit."""
+    part = term.parts[0] if term.width == 1 else None
+    numbers = [part] if isinstance(part, float) else part[:6].tolist() if isinstance(part, np.ndarray) else []
+    return tuple(abs(x) / term.unit.scale for x in numbers if x and math.isfinite(x))
+
+
 def _in_all(term: Any, test: Callable[[float], bool]) -> bool:
-    """Of a plain value's first few numbers, in its own unit."""
-    part = term.parts[0]
-    if term.width == 3 or not isinstance(part, float | np.ndarray):
-        return False
-    sizes = [abs(x) / term.unit.scale for x in np.ravel(part)[:6].tolist() if x and math.isfinite(x)]
+    sizes = _sizes(term)
     return bool(sizes) and all(map(test, sizes))
 
 
 def hidden_circles(term: Any) -> int:
     """The power of π that Python or pint has multiplied into a plain value, as in pi * 200 * u.mm."""
-    return next((power for power in (1, 2, -1, -2) if _in_all(term, lambda x: is_round(x / math.pi**power))), 0)  # noqa: B023
+    return _power_of_pi(_sizes(term))
+
+
+@lru_cache(maxsize=256)
+def _power_of_pi(sizes: tuple[float, ...]) -> int:
+    powers = (1, 2, -1, -2) if sizes and not all(map(is_round, sizes)) else ()
+    return next((power for power in powers if all(is_round(x / math.pi**power) for x in sizes)), 0)
 
 
 def _bare(term: Any) -> float:
@@ -110,12 +124,16 @@ def _tally(term: Any) -> Tally:
     return tally._replace(number=1.0) if named else tally
 
 
+@lru_cache(maxsize=256)
+def _of_number(size: float) -> Tally:
+    circle, divisor = _is_near(size, _CIRCLES), _is_near(size, (30 / math.pi, *_HANDBOOKS), 1e-9)
+    circles = (circle or _is_near(size, _ROUNDED_CIRCLES, 1e-12)) - (divisor or size in _ROUNDED_DIVISORS)
+    return Tally(size, circles or _power_of_pi((size,)), is_sure=circle or divisor)
+
+
 def _of_one(term: Any) -> Tally:
     if size := _bare(term):
-        circle, divisor = _is_near(size, _CIRCLES), _is_near(size, (30 / math.pi, *_HANDBOOKS), 1e-9)
-        circles = (circle or size in _ROUNDED_CIRCLES) - (divisor or size in _ROUNDED_DIVISORS)
-        circles = circles or _is_near(size, _ROUNDED_CIRCLES, 1e-12) or hidden_circles(term)
-        return Tally(size, circles, is_sure=circle or divisor)
+        return _of_number(size)
     unit, plain = term.own_unit, term.op == "value" and not term.name
     if unit and kinds.is_angle(unit):
         whole = plain and _in_all(term, lambda x: math.isclose(x * unit.scale, math.tau))  # 360 deg * f is 2πf
@@ -130,44 +148,64 @@ def _of_one(term: Any) -> Tally:
 def _doubt(product: Any) -> tuple[str, bool] | None:
     """What seems to be counted twice, and whether that is certain."""
     tally, conversions = product.tally, (180 / math.pi, math.pi / 180)
-    # A π over an angle is a wave's length, as in a cam's v = π h ω / 2β.
-    if tally.turns > 0 and tally.circles + min(tally.angles, 0) > 0:
+    # Beside an area π is the circle's own. Over an angle it is half a wave, as in a cam's v = π h ω / 2β.
+    circles = 0 if tally.has_area and not _is_near(tally.number, _CIRCLES[1:], 3e-3) else tally.circles
+    if tally.turns > 0 and circles + min(tally.angles, 0) > 0:
         return _SECOND_TURN, tally.is_sure
-    if tally.turns < 0 and tally.circles < 0:
-        return _SECOND_TURN, tally.is_sure
+    if tally.turns < 0 and circles < 0:
+        return _SECOND_TURN, _is_near(tally.number, _HANDBOOKS)
     if tally.turns < 0 and product.dimension == _TIME and not (tally.circles or tally.angles or tally.has_others):
         return _SECOND_TURN, True
     if tally.angles == 1 and _is_near(tally.number, conversions, 6e-4):
         return _DEGREES, _is_near(tally.number, conversions)
-    if product.dimension == _RATE and product.unit.angle and _is_near(tally.number, (30 / math.pi,), 6e-4):
-        return _TO_RPM, False
+    if tally.circles < 0 and product.dimension == _RATE and _is_near(tally.number, (30 / math.pi,), 6e-4):
+        return (_TO_RPM, False) if product.unit.angle else None
     return None
 
 
 def tallied(product: Any, *powers: float) -> Any:
     """A new product of these powers of its arguments. If it is the user's, it is checked once it is whole."""
     frame = calling_frame()
-    if not is_users(frame) and module_of(frame) != "vecmech.algebra.formulas":
+    by_user = is_users(frame)
+    if not by_user and module_of(frame) != "vecmech.algebra.formulas":
         return product
     tally = Tally(has_area=_is_of_areas(product.dimension))
     for factor, power in zip(product.args, powers, strict=True):
         tally = tally.times(_tally(factor), power)
-    product.tally = tally._replace(circles=0) if tally.has_area and tally.circles and not tally.turns else tally
-    if is_users(frame):
-        _check_gram(product, powers)
-        if _is_pints_hertz(product) and not CallSite.of(frame).is_a_factor():
+        if by_user and factor.own_unit and factor.own_unit.factors == (("gram", 1),):
+            _check_gram(product, factor, power)
+    product.tally = tally
+    if by_user and not CallSite.of(frame).is_a_factor():
+        if product.width == 3 and counts_turns(product.unit) and not tally.circles:
             warn(f"in {source(product)}, pint's Hz and 1/min count radians; for turns write u.rev / u.s or u.rpm")
-        if (doubt := _doubt(product)) and not CallSite.of(frame).is_a_factor():
+        if doubt := _doubt(product):
             # With a length or a time in it, the rest of a sound formula may follow on another line.
-            whole = doubt[0] == _DEGREES or (product.dimension == _RATE or tally.circles < 0)
+            whole = doubt[0] == _DEGREES or product.dimension == _RATE or tally.circles < 0
             _tell(product, source(product), doubt[0], doubt[1] and whole, 'name it, as in scalar(3.14).named("i")')
+        _close(product)
     return product
 
 
 def check_formula(product: Any, formula: str) -> None:
     """A whole product in a file's formula."""
-    if product.tally and (doubt := _doubt(product)):
-        _tell(product, quoted(formula), *doubt, "make it a parameter")
+    if product.tally:
+        if doubt := _doubt(product):
+            _tell(product, quoted(formula), *doubt, "make it a parameter")
+        _close(product)
+
+
+def _close(product: Any) -> None:
+    """An area, or a velocity or a moment that a speed has given, is a result. Its factors matter no more."""
+    dimension, tally = product.dimension, product.tally
+    if tally.has_area or (tally.turns and (dimension.length or dimension.mass)):
+        product.tally = Tally(has_others=True, has_area=_is_of_areas(dimension))
+
+
+def check_cycles(value: Any, unit: Unit) -> None:
+    """A rate such as 1 / T or ω / 2π counts cycles, but a unit of turns would take it for radians."""
+    if value.op == "div" and _turns_in(unit) and not value.unit.angle and is_users(calling_frame()):
+        problem = f"{source(value)} is taken as radians in a second, to give it in {unit}"
+        warn(f"{problem}; multiply it by u.rev if it counts turns or cycles, or else by u.rad")
 
 
 def _tell(product: Any, where: str, problem: str, is_sure: bool, cure: str) -> None:
@@ -177,14 +215,14 @@ def _tell(product: Any, where: str, problem: str, is_sure: bool, cure: str) -> N
     warn(f"in {where}, {problem}. If the factor is a ratio of your own, {cure}")
 
 
-def check_converted(value: Any) -> None:
-    """A value that pint has computed. Its factors are gone, but they show in its digits."""
+def check_converted(value: Any, typed: bool) -> None:
+    """A value that pint has computed. Its factors are gone, but they show in its digits, unless it was `typed`."""
     unit = value.unit
     if not is_users(calling_frame()):
         return
     if _misuses_gram(value, dict(unit.factors).get("gram", 0)):
         _tell_gram(source(value))
-    elif problem := _converted_twice(value, unit):
+    elif not typed and (problem := _converted_twice(value, unit)):
         cure = f'If the value is right, give it as scalar(number, "{unit}")'
         warn(f"{source(value)} seems to have been computed with a factor too many: {problem}. {cure}")
         value.tally = Tally(has_others=True)
@@ -215,16 +253,11 @@ def _has_9550(number: float) -> bool:
     return math.isclose(fraction, number, rel_tol=1e-14) and fraction.numerator % 191 == 0  # 9550 is 50 × 191
 
 
-def _is_pints_hertz(product: Any) -> bool:
-    """Whether it is an angular velocity such as 48 / u.min * Z, which lacks its 2π."""
-    return product.width == 3 and counts_turns(product.unit) and not product.tally.circles
-
-
-def _check_gram(product: Any, powers: tuple[float, ...]) -> None:
-    for factor, power in zip(product.args, powers, strict=True):
-        gram = factor.op == "value" and not factor.name and factor.unit.factors == (("gram", 1),)
-        if gram and _misuses_gram(product, power) and _in_all(factor, lambda grams: grams == 1):
-            _tell_gram(source(product))
+def _check_gram(product: Any, gram: Any, power: float) -> None:
+    """Alone, u.g may give a pure number its unit, or take the unit off a mass."""
+    is_sound = product.dimension == (gram.dimension if power == 1 else PURE) or abs(power) != 1
+    if not is_sound and gram.op == "value" and not gram.name and _sizes(gram) == (1,):
+        _tell_gram(source(product))
 
 
 def _misuses_gram(product: Any, power: float) -> bool:

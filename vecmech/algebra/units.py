@@ -280,4 +280,6 @@ def in_turns(unit: Unit) -> Unit:
         return unit
     if unit.factors == (("minute", -1),):
         return parse_unit("rpm")
+    if unit.factors == (("hertz", 1),):
+        return parse_unit("rev/s")
     return unit_from((("turn", 1), *unit.factors))

@@ -24,7 +24,7 @@ from vecmech.render import markdown as md
 from vecmech.render import tables, terminal
 from vecmech.render.figures import display_unit, number_text, unit_text
 from vecmech.render.math.latex import displayed
-from vecmech.render.math.lines import relation_lines
+from vecmech.render.math.lines import relation_lines, told_apart
 from vecmech.render.math.symbols import namer_for
 from vecmech.render.math.values import Style
 
@@ -128,8 +128,11 @@ def _plain(item: Any, style: Style) -> Iterator[tables.Piece]:
         for part in (*item.equations, *item.results):
             yield from (f"    {line}" for line in _plain(part, style))
     elif isinstance(item, Relation) and (verdict := verdict_on(item)):
-        values = f" {item.op} ".join(_plain_value(side, style) for side in item.args) if item.count is None else ""
-        yield ", ".join(filter(None, [source(item, style.namer), values])) + f": {verdict}"
+        texts = [source(item, style.namer)]
+        if item.count is None:
+            values, finer = told_apart(item, style)
+            texts.append(f" {item.op} ".join(_plain_value(side, finer) for side in values.args))
+        yield f"{', '.join(texts)}: {verdict}"
     elif isinstance(item, Relation) or item.free:
         yield source(item, style.namer)
     else:

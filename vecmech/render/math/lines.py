@@ -91,14 +91,18 @@ def relation_lines(relations: Sequence[Relation], style: Style) -> Iterator[Row]
         lines = [row(symbols, *_directions(unknowns, style))]
         verdict = verdict_on(relation)
         if relation.count is None and (relation.op == "==" or verdict):
-            lines += [Formula(style, numbers=True).relation(relation)]
-            lines += [_compared_values(relation, style)] if verdict else []
+            lines += [_numbers(relation, style)]
+            lines += [_numbers(*told_apart(relation, style))] if verdict else []
             lines[1:] = [line for line in dict.fromkeys(lines[1:]) if line != Formula(style).relation(relation)]
         yield from lines[:-1]
         yield row(lines[-1], GAP, word(verdict)) if verdict else lines[-1]
 
 
-def _compared_values(relation: Relation, style: Style) -> Row:
+def _numbers(relation: Relation, style: Style) -> Row:
+    return Formula(style, numbers=True).relation(relation)
+
+
+def told_apart(relation: Relation, style: Style) -> tuple[Relation, Style]:
     """Both sides in one unit, with figures enough to tell them apart."""
     left, right = relation.args
     unit = right.own_unit or left.unit
@@ -106,7 +110,7 @@ def _compared_values(relation: Relation, style: Style) -> Row:
     differ = left != right
     while differ and style.figures < 12 and style.value(values[0]) == style.value(values[1]):
         style = replace(style, figures=style.figures + 1)
-    return Formula(style, numbers=True).relation(Relation(relation.op, *values))
+    return Relation(relation.op, *values), style
 
 
 def _is_term(relation: Relation, sought: Quantity) -> bool:
