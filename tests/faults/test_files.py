@@ -277,6 +277,7 @@ def with_points(crank="45.5 mm", rod="160 mm", mass="2 kg", speed="600 rpm", for
         {"rod": "= k * r", "k": "3,162", "r": "45.5 mm"},
         {"crank": "= l / 3,162", "l": "160 mm"},
         {"mass": "4,125 kg"},
+        {"crank": "7,071 mm", "rod": "28.5 mm"},
         {"speed": "5,027 rad/s"},
         {"force": "-1,500 MN"},
     ],
@@ -298,6 +299,9 @@ def test_a_thousand_that_is_absurd_beside_the_other_sizes_is_refused_with_both_r
         {"crank": "300.5 mm", "rod": "1,234 mm"},
         {"force": "-1,500 N"},
         {"force": "-1,600 kN"},
+        {"force": "-6,300 kN"},
+        {"mass": "12,500 kg"},
+        {"speed": "1,047 rad/s"},
         {"force": "-1,234 N"},
         {"mass": "1,200 kg"},
         {"speed": "1,450 rpm"},
@@ -378,7 +382,7 @@ def test_a_weight_in_place_of_a_mass_is_offered_as_250_kg():
 
 def test_a_suggested_number_has_the_files_decimal_mark():
     keys = placed("mass", "11,03 N") | {"gravity": "9,81 m/s^2"}
-    assert values_in(refusal(keys)) == ["1,125 kg"]
+    assert values_in(refusal(keys)) == ["1,1250 kg"]
 
 
 def test_an_angle_of_friction_is_offered_as_its_tangent():

@@ -141,9 +141,26 @@ def test_the_start_and_end_of_the_warning_give_the_swing_in_the_same_assembly(na
 def test_a_cylinder_that_is_pushed_too_far_is_given_its_travel():
     keys = example("lift-boom")
     keys["driver"]["end"] = "1 m"
-    after = Mechanism(**copied(keys, told(Mechanism(**keys).solve(), "whole swing"))).solve()
-    assert after.assembled.all() and after.warnings == ()
+    after = Mechanism(**copied(keys, told(Mechanism(**keys).solve(), "end the motion"))).solve()
+    assert after.assembled.all() and after.warnings == () and after.input.si[0] == pytest.approx(0.2)
     assert after.input.si[-1] == pytest.approx(0.9 + math.hypot(0.3, 0.5) - 0.6, abs=0.05)
+
+
+def test_a_cure_has_the_decimal_mark_of_its_file():
+    keys = keys_of("narrow-swing")
+    keys["near"]["C"] = ["110,5 mm", "10 mm"]
+    keys["loads"] = [{"link": "1", "moment": "1,250 N*m"}]
+    warning = told(Mechanism(**keys).solve(), "whole swing")
+    after = Mechanism(**copied(keys, warning)).solve()
+    assert '"-11,8 deg"' in warning and after.warnings == () and after.balancing.si == pytest.approx(-1.25)
+
+
+def test_a_parallelogram_in_inches_to_two_decimals_is_noticed():
+    keys = keys_of("rounded-parallelogram")
+    keys["frame"]["points"]["D"], keys["near"]["C"] = ["3.46 in", "2 in"], ["4.1 in", "3.4 in"]
+    for link, point, length in (("1", "B", "1.5 in"), ("2", "C", "4 in"), ("3", "C", "1.5 in")):
+        keys["links"][link]["points"][point] = length
+    assert 'size = "4 in", angle = "30 deg"' in told(Mechanism(**keys).solve(), "within rounding")
 
 
 def test_a_motion_in_time_is_given_the_duration_before_its_jam():

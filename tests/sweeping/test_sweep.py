@@ -116,7 +116,7 @@ def test_the_plain_variant_agrees_with_the_closed_form():
 @pytest.mark.parametrize(
     ("values", "together"),
     [
-        ({"AB": [59, 59.9, 60 - 1e-6, 60, 60 + 1e-6, 60.1, 500] * u.mm}, 2),  # 60 mm has a change point
+        ({"AB": [59, 59.5, 59.9, 60 - 1e-6, 60, 60 + 1e-6, 60.1, 500] * u.mm}, 2),  # 60 mm has a change point
         ({"AB": [-40, 0, 1e-3, 40] * u.mm, "BC": [120, 120, 120, -120] * u.mm}, 0),
         ({"y": [70, 1, 0, -1, -70] * u.mm}, 4),
         ({"n": [-25, 0, 25] * u.rad / u.s, "start": [10, 200, -400] * u.deg}, 3),

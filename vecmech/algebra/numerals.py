@@ -38,9 +38,14 @@ def typed_number(number: float, decimal: str | None = None, figures: int = 15) -
     """For a message to suggest in a file that has this decimal mark.
 
     >>> typed_number(24516.6, figures=4), typed_number(1.125, ",")
-    ('24520', '1,125')
+    ('24520', '1,1250')
     """
-    return f"{float(f'{number:.{figures}g}') + 0.0:.15g}".replace(".", decimal or ".")
+    return in_its_marks(f"{float(f'{number:.{figures}g}') + 0.0:.15g}", decimal)
+
+
+def in_its_marks(text: str, decimal: str | None) -> str:
+    """A suggested text with a file's decimal mark. 1,309 gets a last zero, so that it cannot be a thousand."""
+    return re.sub(r"(?<=[0-9])\.(?=[0-9])", ",", settled(text, ".", decimal=True)) if decimal == "," else text
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from vecmech.algebra.tape import Array
 from vecmech.analysis.run import Analysis, Run
-from vecmech.analysis.wording import Finding, Inputs, length_unit
+from vecmech.analysis.wording import Finding, Inputs, length_unit, typed_value
 from vecmech.groups.sheet import Caution
 from vecmech.model.parts import Model
 
@@ -30,7 +30,7 @@ def _out_of_reach(analysis: Analysis) -> Iterator[Finding]:
             travel, unit = run.value(analysis.scheme.slides[by.link][0]).si, length_unit(model)
             ends = np.fmin.reduce(travel), np.fmax.reduce(travel)
             if high < ends[0] or ends[1] < low:
-                first, last = (f'"{round(end / unit.scale, 9) + 0.0:.5g} {unit}"' for end in ends)
+                first, last = (typed_value(model, f"{round(end / unit.scale, 9) + 0.0:.5g} {unit}") for end in ends)
                 yield Finding("loads.never_reached", load=f"loads[{number}]", link=by.link, travel=f"[{first}, {last}]")
 
 

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from vecmech.algebra.quantity import Quantity
 from vecmech.algebra.tape import Array
+from vecmech.analysis.change_points import NearTouch, near_touches
 from vecmech.analysis.positions import are_steps, fill_a_turn
-from vecmech.analysis.rounding import NearTouch, near_touches
 from vecmech.analysis.scheme import Scheme
 from vecmech.analysis.swing import within_limits
 from vecmech.analysis.travel import NEARLY_STOPPED, TURN, Limit, Travel
-from vecmech.analysis.wording import Finding, Inputs
+from vecmech.analysis.wording import Finding, Inputs, typed_value
 from vecmech.groups.sheet import DEAD, NEARLY_DEAD
 from vecmech.messages import in_language
 from vecmech.model.parts import Model
@@ -122,4 +122,4 @@ def weights_left_out(scheme: Scheme, positive: Sequence[Quantity] = ()) -> Itera
     """`positive` holds data that count as such, whatever their values in this scheme."""
     masses = (link.mass for link in scheme.model.links.values() if link.mass is not None)
     if scheme.model.gravity is None and any(mass.si or id(mass) in map(id, positive) for mass in masses):
-        yield Finding("no_gravity", line='gravity = "9.81 m/s^2"')
+        yield Finding("no_gravity", line=f"gravity = {typed_value(scheme.model, '9.81 m/s^2')}")

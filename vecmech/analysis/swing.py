@@ -8,7 +8,7 @@ from vecmech.algebra.program import Program
 from vecmech.analysis.assembly import choose_assembly
 from vecmech.analysis.scheme import Scheme
 from vecmech.analysis.travel import NEARLY_STOPPED, Travel
-from vecmech.analysis.wording import Finding, indented, input_unit, near_line
+from vecmech.analysis.wording import Finding, indented, input_unit, near_line, typed_value
 from vecmech.errors import VecmechError
 
 
@@ -27,11 +27,19 @@ def within_limits(scheme: Scheme, travel: Travel) -> Finding | None:
     first, last = first / unit.scale, last / unit.scale
     first = math.ceil((first + spare) * 10**digits) / 10**digits if low else first
     last = math.floor((last - spare) * 10**digits) / 10**digits if high else last
+
+    def line(key: str, value: float) -> str:
+        return f"{key} = {typed_value(model, f'{value:.12g} {unit}')}"
+
+    if (
+        model.duration is None and not given.turns and own[1:] and first <= own[0] / unit.scale <= last
+    ):  # a cylinder's own start is sound
+        return Finding("shorter", lines=indented([line("end", last if own[1] > own[0] else first)]))
     if model.duration is not None:
-        return Finding("shorter", lines=indented([f'duration = "{last:.12g} {unit}"']))
+        return Finding("shorter", lines=indented([line("duration", last)]))
     backwards = own[1] < own[0] if own[1:] else given.sense < 0
     start, end = (last, first) if backwards else (first, last)
-    lines = indented([f'start = "{start:.12g} {unit}"', f'end = "{end:.12g} {unit}"'])
+    lines = indented([line("start", start), line("end", end)])
     near = _near_at(scheme, travel, start * unit.scale)
     return Finding("swing_near", lines=lines, near=indented(near)) if near else Finding("swing", lines=lines)
 

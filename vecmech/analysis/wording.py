@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vecmech.algebra.numerals import settled
+from vecmech.algebra.numerals import in_its_marks
 from vecmech.algebra.tape import Array
 from vecmech.algebra.units import Unit, parse_unit
 from vecmech.errors import listed
@@ -91,7 +91,9 @@ def in_words(words: Sequence[str]) -> str:
 def place_text(model: Model, place: Array, size: float, figures: int = 4) -> str:
     """A place as a mechanism file has it."""
     unit = length_unit(model)
-    x_text, y_text = (f'"{x / unit.scale:.{figures}g} {unit}"' if abs(x) > 1e-9 * size else "0" for x in place)
+    x_text, y_text = (
+        typed_value(model, f"{x / unit.scale:.{figures}g} {unit}") if abs(x) > 1e-9 * size else "0" for x in place
+    )
     return f"[{x_text}, {y_text}]"
 
 
@@ -104,9 +106,14 @@ def near_line(model: Model, point: str, place: Array, size: float, figures: int 
     return f"{key_text(point)} = {place_text(model, place, size, figures)}"
 
 
+def typed_value(model: Model, text: str) -> str:
+    """A value to copy into the mechanism's file. Another decimal mark would change how its other numbers are read."""
+    return f'"{in_its_marks(text, model.decimal)}"'
+
+
 def indented(lines: Iterable[str]) -> str:
-    """Lines to copy into a file, each on a line of its own. A file with decimal commas would refuse a bare 1.309."""
-    return "".join(f"\n    {settled(line, '.', decimal=True)}" for line in lines)
+    """Lines to copy into a file, each on a line of its own."""
+    return "".join(f"\n    {line}" for line in lines)
 
 
 def near_lines(model: Model, points: Mapping[str, Array], size: float) -> list[tuple[str, ...]]:

@@ -28,7 +28,7 @@ _HUGE = {
     kinds.ANGULAR_VELOCITY: (5e3, 2e4),
 }
 _LEAST_MODULUS = 2e10  # Pa; a parameter such as "210,000 MPa" is no pressure, but a modulus
-_FASTEST_IN_RADIANS = 1e3  # per second; whoever means more gives it in rpm
+_FASTEST_IN_RADIANS = 2.1e3  # per second, which is 20,000 rpm; whoever means more gives it in rpm
 
 
 def with_texts(value: Any, change: Callable[[str], str]) -> Any:
@@ -114,8 +114,9 @@ class Scale:
             return False
         if kind is kinds.ANGULAR_VELOCITY and whole.unit.scale == 1 and size > _FASTEST_IN_RADIANS:
             return True
+        is_believed = is_round and kind is not kinds.LENGTH
         others, (huge, huge_alone) = self._sizes.get(kind, []), _HUGE[kind]
-        if size > _APART * max(others, default=0) and size > (huge if others else huge_alone):
+        if size > _APART * max(others, default=0) and size > (huge_alone if is_believed or not others else huge):
             return True
         return not is_round and kind in (kinds.LENGTH, kinds.MASS) and self._only_fits(fraction, size, kind)
 
@@ -123,7 +124,7 @@ class Scale:
         if not (others := self._sizes.get(kind)):
             return False
         least, most = min(others), max(others)
-        return least / _NEAR <= fitting <= most * _NEAR**2 and not least / _APART <= odd <= most * _APART
+        return least / _NEAR**2 <= fitting <= most * _NEAR**2 and not least / _APART <= odd <= most * _APART
 
 
 def _are_round(numbers: Iterable[str]) -> bool:

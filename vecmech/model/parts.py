@@ -173,6 +173,7 @@ class Model:
     loads: tuple[Load, ...]
     friction: tuple[Friction, ...] = ()
     duration: Scalar | None = None  # with it, the input is time
+    decimal: str | None = None  # the decimal mark of its description, for the lines that a message suggests
     remarks: tuple[object, ...] = ()  # the warnings about how its description was read: texts and sentences
 
     @property

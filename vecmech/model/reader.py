@@ -68,7 +68,17 @@ class _Reader:
         if friction and duration is not None:
             raise VecmechError("is found for one driver with no duration; remove one of the two", "friction")
         return Model(
-            title, gravity, values.parameters, self.frame, links, drivers, near, tuple(loads), friction, duration
+            title,
+            gravity,
+            values.parameters,
+            self.frame,
+            links,
+            drivers,
+            near,
+            tuple(loads),
+            friction,
+            duration,
+            values.decimal,
         )
 
     def _read_points(self) -> None:

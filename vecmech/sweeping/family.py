@@ -19,10 +19,10 @@ from vecmech.algebra.program import Program, needed
 from vecmech.algebra.quantity import Quantity, Scalar
 from vecmech.algebra.tape import Array, Node
 from vecmech.algebra.term import Substitution
+from vecmech.analysis.change_points import ROUNDING
 from vecmech.analysis.choices import Choices, coincidences
 from vecmech.analysis.near import drawn_turned, is_lost
 from vecmech.analysis.positions import equal_steps, fill_a_turn
-from vecmech.analysis.rounding import ROUNDING
 from vecmech.analysis.scheme import Scheme, size_of
 from vecmech.analysis.travel import LOW, NEARLY_STOPPED, TURN, radian_of_time, samples_in_time
 from vecmech.groups.sheet import NEARLY_DEAD

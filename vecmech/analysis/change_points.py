@@ -20,12 +20,12 @@ from vecmech.algebra.tape import Array
 from vecmech.analysis.assembly import choose_assembly
 from vecmech.analysis.scheme import Scheme
 from vecmech.analysis.travel import LOW, TURN, Travel
-from vecmech.analysis.wording import Finding, Inputs, indented, key_text, length_unit
+from vecmech.analysis.wording import Finding, Inputs, indented, key_text, length_unit, typed_value
 from vecmech.errors import VecmechError
 from vecmech.groups.sheet import NEARLY_DEAD
 from vecmech.model.parts import Model
 
-ROUNDING = 7e-4  # of the mechanism's size: what one decimal of a millimetre can do to 100 mm
+ROUNDING = 1.5e-3  # of the mechanism's size: what two decimals of an inch can do to 4 in
 _WIDEST_JAM = 0.25  # in radians, or as a fraction of the size
 _MOST_TRIALS, _MOST_LINKS = 16, 24  # each trial builds the mechanism again
 
@@ -53,9 +53,11 @@ class _Restated:
         size, angle = f"{self.size:.15g} {unit}", f"{self.angle:.15g} deg"
         if self.base:
             x, y = (f"{part / unit.scale:.15g} {unit}" for part in (self.base.real, self.base.imag))
-            place = f'["= {x} + {size} * cos({angle})", "= {y} + {size} * sin({angle})"]'
+            x, y = (typed_value(model, f"= {z} + {size} * {f}({angle})") for z, f in ((x, "cos"), (y, "sin")))
+            place = f"[{x}, {y}]"
         else:
-            place = f'{{ size = "{size}", angle = "{angle}" }}' if self.angle else f'"{size}"'
+            size, angle = typed_value(model, size), typed_value(model, angle)
+            place = f"{{ size = {size}, angle = {angle} }}" if self.angle else size
         table = "[frame]" if self.link == model.frame else f"[links.{key_text(self.link)}]"
         return Finding("in_table", table=table, line=f"{key_text(self.point)} = {place}")
 
