@@ -109,7 +109,8 @@ class Quantity(Term, NoArray):
         A sweep's variants follow one another here; `magnitude` gives each its row.
         """
         values = self._in_si()
-        copies.note_taking(self, values)
+        if self._rows is None:  # a mechanism's result has no formula to be cut from
+            copies.note_taking(self, values)
         return values
 
     def _in_si(self) -> Any:
@@ -132,7 +133,8 @@ class Quantity(Term, NoArray):
     def magnitude(self) -> Any:
         """The numbers in `units`, as pint gives them. For a vector's length, see `size`."""
         values = self._in_units()
-        copies.note_taking(self, values)
+        if self._rows is None:
+            copies.note_taking(self, values)
         return values
 
     def _in_units(self) -> Any:
