@@ -52,7 +52,7 @@ def compare(mechanism, values, positions=None, **options):
             np.testing.assert_allclose(ours.magnitude[index], theirs.magnitude, 0, limit, err_msg=about)
         for finding in solution._findings:
             sort = finding.key, *(finding.about.get(key) for key in ("group", "load", "link", "other"))
-            if finding.key != "parallel" or index in sweep._alone:  # of places beyond its way, a sweep may say nothing
+            if finding.key != "findings.parallel" or index in sweep._alone:  # a sweep may omit places beyond its way
                 firsts.setdefault(sort, (index, str(finding)))
     for index, words in firsts.values():
         assert any(re.match(rf"variant {index}\b", told) and told.endswith(words) for told in sweep.warnings), words

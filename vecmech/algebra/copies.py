@@ -101,8 +101,8 @@ def _doubts(term: Any, variable: Any, depends: Callable[[Taking], bool]) -> Iter
     others = [taking.number for taking in takings if not depends(taking) and taking.number]
     is_explained = not is_round(number) and any(not is_round(other) and is_round(number / other) for other in others)
     for taking in filter(depends, takings):
-        is_sure = not varies and not is_explained and _is_function_of(term, site, taking)
-        if is_sure or varies or (not is_explained and _may_come_from(term, site, taking)):
+        is_sure = not varies and not is_explained and _is_function_of(term, number, site, taking)
+        if is_sure or varies or (not is_explained and _may_come_from(term, number, site, taking)):
             verb = "was" if is_sure else "may have been"
             yield is_sure, f"{source(term)} {verb} computed from a plain number, taken in {taking.site}", _USE_OURS
     # An array with a unit and a variable of its own is a second range, as for a second driver.
@@ -110,10 +110,9 @@ def _doubts(term: Any, variable: Any, depends: Callable[[Taking], bool]) -> Iter
         yield False, f"an array of plain numbers varies over the positions in {site}", _USE_OURS
 
 
-def _is_function_of(term: Any, site: CallSite, taking: Taking) -> bool:
+def _is_function_of(term: Any, number: float, site: CallSite, taking: Taking) -> bool:
     """Whether a function of `math` made it. A round result, such as exp(0), may be chance."""
-    number = term.parts[0] / term.unit.scale if term.count is None else math.nan
-    for name in _FUNCTIONS.split() * taking.by_float:
+    for name in _FUNCTIONS.split() if taking.by_float and term.count is None else ():
         with suppress(ValueError, OverflowError):
             result = getattr(math, name)(taking.number)
             if is_round(result) or is_round(number) or hidden_circles(term):
@@ -125,8 +124,7 @@ def _is_function_of(term: Any, site: CallSite, taking: Taking) -> bool:
     return False
 
 
-def _may_come_from(term: Any, site: CallSite, taking: Taking) -> bool:
-    number = float(np.ravel(term.parts[0])[0]) / term.unit.scale
+def _may_come_from(term: Any, number: float, site: CallSite, taking: Taking) -> bool:
     typed = (each for each in site.code.co_consts if isinstance(each, int | float) and abs(each) < 1e300)
     if term.unit.factors and any(math.isclose(each, number, rel_tol=1e-14) for each in typed):
         return False

@@ -33,7 +33,7 @@ class Event(Enum):
 
 
 @dataclass(frozen=True)
-class Answer:
+class Attempt:
     position: Position
     x: Array
     outcome: Outcome = Outcome.SOLVED
@@ -53,7 +53,7 @@ class Foothold:
 
 def answers(
     relations: Sequence[Relation], unknowns: Sequence[Quantity], count: int | None, weights: Array | None
-) -> Iterator[Answer]:
+) -> Iterator[Attempt]:
     """For each position. `weights` are those of a fit. Each variant of a sweep starts from the guesses."""
     way, length = _Way(relations, unknowns, weights), count.shape[1] if type(count) is Grid else count or 1
     for start in range(0, count or 1, length):
@@ -92,7 +92,7 @@ class _Way:
         change = np.subtract(_picked(term.parts, index), _picked(term.parts, index - 1))
         return _within_half_a_turn(change) if wrapped and is_angle(term.unit) else change
 
-    def along(self, indices: range) -> Iterator[Answer]:
+    def along(self, indices: range) -> Iterator[Attempt]:
         here: Foothold | None = None  # at the position before
         regular: Foothold | None = None  # the latest at which no solutions met
         previous: Array | None = None
@@ -109,7 +109,7 @@ class _Way:
                 answer = self._from_guess(position, index, previous)
                 if reached is None and regular is not None and self._is_root(answer):
                     event = None if here is None else Event.WENT_BACK if here.slopes is None else Event.JUMP
-                    answer = Answer(position, self._like(regular, position, answer.x), event=event)
+                    answer = Attempt(position, self._like(regular, position, answer.x), event=event)
                 elif reached and not reached.has_met and self._is_root(answer):
                     answer = replace(answer, event=None if _is_same(position, reached.x, answer.x) else Event.FORCED)
             yield answer
@@ -121,27 +121,27 @@ class _Way:
                 here = Foothold(answer.x, _regular_slopes(position, answer.x), speed)
                 regular = here if here.slopes is not None else regular
 
-    def _is_root(self, answer: Answer) -> bool:
+    def _is_root(self, answer: Attempt) -> bool:
         exact = self.weights is None or answer.position.judge(answer.x, fit=False)[0] is Outcome.SOLVED
         return answer.outcome is Outcome.SOLVED and exact
 
-    def _from_guess(self, position: Position, index: int, previous: Array | None) -> Answer:
-        return Answer(position, *position.solve(previous, None if self.weights is None else self.weights[:, index]))
+    def _from_guess(self, position: Position, index: int, previous: Array | None) -> Attempt:
+        return Attempt(position, *position.solve(previous, None if self.weights is None else self.weights[:, index]))
 
-    def _arrived(self, position: Position, index: int, reached: Foothold) -> Answer | None:
+    def _arrived(self, position: Position, index: int, reached: Foothold) -> Attempt | None:
         """None if an inequality forbids the root that was reached."""
         x = position.finished(reached.x)
         if position.judge(x, fit=False)[0] is not Outcome.SOLVED:
             return None
         if not reached.has_met or _regular_slopes(position, x) is None:
-            return Answer(position, x)
+            return Attempt(position, x)
         chosen = any(relation.op != "==" for relation in self.relations)
         if len(x) > 1:
-            return Answer(position, x, event=None if chosen else Event.WENT_ON)
+            return Attempt(position, x, event=None if chosen else Event.WENT_ON)
         # The square root of something that touches zero must not come out negative.
         again = self._from_guess(position, index, x)
         if again.outcome is not Outcome.SOLVED or _is_same(position, again.x, x):
-            return Answer(position, x)
+            return Attempt(position, x)
         return replace(again, event=None if chosen else Event.WENT_BACK)
 
     def _like(self, regular: Foothold, position: Position, x: Array) -> Array:

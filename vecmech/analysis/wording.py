@@ -11,15 +11,15 @@ from vecmech.algebra.numerals import in_its_marks
 from vecmech.algebra.tape import Array
 from vecmech.algebra.units import Unit, parse_unit
 from vecmech.errors import listed
-from vecmech.messages import catalogue, current_language, in_language, message
+from vecmech.messages import Sentence, catalogue, current_language, in_language, message
 from vecmech.model.parts import Model
 
 
-class Finding:
-    """A sentence of findings.toml, or "topic.key". It is worded when shown, since the language may change till then."""
+class Finding(Sentence):
+    """A sentence about a solution, from findings.toml or as "topic.key". It may carry a cure."""
 
     def __init__(self, key: str, /, **about: object) -> None:
-        self.key, self.about = key, about
+        super().__init__(key if "." in key else f"findings.{key}", **about)
         self._advice: Callable[[], Finding | None] = lambda: None
 
     def advised(self, advice: "Callable[[], Finding | None]") -> "Finding":
@@ -28,7 +28,7 @@ class Finding:
         return self
 
     def __str__(self) -> str:
-        text = message(self.key if "." in self.key else f"findings.{self.key}", **self.about)
+        text = super().__str__()
         return f"{text}. {advice}" if (advice := self._advice()) else text
 
 

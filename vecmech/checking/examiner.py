@@ -1,6 +1,5 @@
 """`check`: from a mechanism and a person's answers to their marking."""
 
-import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -23,7 +22,7 @@ from vecmech.checking.replay import Replay
 from vecmech.checking.sorting import by_position
 from vecmech.checking.spelling import Names
 from vecmech.checking.understanding import Given
-from vecmech.errors import VecmechError, VecmechWarning, listed, located, quoted, warn
+from vecmech.errors import VecmechError, listed, located, quoted, unheard, warn
 from vecmech.mechanism import Mechanism, load
 
 
@@ -62,8 +61,7 @@ def read_tolerance(typed: Any) -> float:
 
 def solved_at_start(mechanism: Mechanism) -> Solution:
     """For its names and terms. What is remarkable about this position does not concern the answers."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", VecmechWarning)
+    with unheard():
         return mechanism.solve(at=mechanism._model.input.start)
 
 

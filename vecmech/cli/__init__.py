@@ -16,7 +16,7 @@ from vecmech.files import harmless
 from vecmech.messages import LANGUAGES, in_language
 
 
-class _Parser(argparse.ArgumentParser):
+class _CommandParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         """It repeats arguments, which may be other people's file names."""
         super().error(harmless(message))
@@ -33,7 +33,7 @@ def _tell(label: str, text: object) -> None:
 
 def _parser(wanted: str = "") -> argparse.ArgumentParser:
     """With every command, or only with the `wanted` one if a module bears its name: the others are slow to import."""
-    parser = _Parser(prog="vecmech", description="Step-by-step analysis of planar linkages.")
+    parser = _CommandParser(prog="vecmech", description="Step-by-step analysis of planar linkages.")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     modules = [module.name for module in pkgutil.iter_modules(__path__)]
     for module in [wanted] if wanted in modules else modules:

@@ -1,6 +1,5 @@
 """A mechanism's motion in time, with its driver at a steady speed: the exact answer for the sampled methods."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,7 +13,7 @@ from vecmech.algebra.tape import Array
 from vecmech.analysis.findings import stops_at
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import input_unit, inputs_in_english
-from vecmech.errors import VecmechError, VecmechWarning, quoted, warn
+from vecmech.errors import VecmechError, quoted, unheard, warn
 from vecmech.mechanism import Mechanism
 from vecmech.messages import in_language
 from vecmech.methods.results import one
@@ -43,8 +42,7 @@ class Cycle:
         return inputs.to(input_unit(model)).named(f"{'phi' if model.driver.turns else 's'}_{model.driver.link}")
 
     def solve(self, times: Any) -> Solution:
-        with warnings.catch_warnings():  # they would be about positions that the user never asked for
-            warnings.simplefilter("ignore", VecmechWarning)
+        with unheard():  # they would be about positions that the user never asked for
             return self.mechanism.solve(at=self.inputs(times), forces=False)
 
     def starting(self, start: Any) -> "Cycle":

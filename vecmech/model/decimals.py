@@ -76,7 +76,7 @@ def _kind(value: Scalar) -> Kind | None:
     return kinds.ANGLE if kinds.is_angle(value.unit) else kinds.kind_of(value.dimension)
 
 
-class Scale:
+class UsualSizes:
     """The sizes of a description's values, by their kinds. `mark` is the one that is in doubt."""
 
     def __init__(self, texts: Iterable[str], mark: str, decimal: str | None) -> None:

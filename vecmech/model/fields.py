@@ -19,7 +19,7 @@ from vecmech.algebra.senses import SENSE
 from vecmech.algebra.term import walk
 from vecmech.algebra.units import PURE
 from vecmech.errors import VecmechError, located, quoted, suggestion, unheard
-from vecmech.model.decimals import Scale, typed_texts, with_texts
+from vecmech.model.decimals import UsualSizes, typed_texts, with_texts
 from vecmech.model.names import skeleton
 
 _LONGEST_CHAIN = 20  # parameters that wait for one another's formulas
@@ -141,7 +141,7 @@ class Values:
         return None
 
     @cached_property
-    def _readings(self) -> tuple[Scale, "Values", "Values"]:
+    def _readings(self) -> tuple[UsualSizes, "Values", "Values"]:
         """The sizes that are beyond doubt, and the parameters if the mark is that of thousands, or is decimal."""
 
         def reading(decimal: bool) -> Values:
@@ -150,7 +150,7 @@ class Values:
             values._typed = with_texts(self._typed, lambda each: settled(each, self._mark, decimal))
             return values
 
-        return Scale(self._texts, self._mark, self.decimal), reading(False), reading(True)
+        return UsualSizes(self._texts, self._mark, self.decimal), reading(False), reading(True)
 
     def _weigh(self, typed: str, kind: Kind | None) -> None:
         """A number such as 7,071 is judged by the value that comes of it, in each of its readings."""

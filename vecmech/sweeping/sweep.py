@@ -17,7 +17,7 @@ from vecmech.analysis.positions import MOST_POSITIONS
 from vecmech.analysis.scheme import Key
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import Finding
-from vecmech.errors import VecmechError, VecmechWarning, listed, quoted
+from vecmech.errors import VecmechError, VecmechWarning, listed, quoted, unheard
 from vecmech.messages import message
 from vecmech.model import names
 from vecmech.progress import progress
@@ -112,7 +112,7 @@ class Sweep:
             else:
                 self._put(key, plain.indices, results.pop().reshape(-1, *plain.positions.shape))
         if plain.lost.size:
-            with warnings.catch_warnings(action="ignore", category=VecmechWarning):
+            with unheard():
                 first = self._solve(int(plain.lost[0]))
             for finding in first._run.analysis.travel.start.warnings:
                 self._tell(finding, plain.lost.tolist())

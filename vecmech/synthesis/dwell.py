@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import warnings
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -12,7 +11,7 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar
 from vecmech.display import Displayed
-from vecmech.errors import VecmechError, VecmechWarning, located, warn
+from vecmech.errors import VecmechError, located, unheard, warn
 from vecmech.messages import in_language, message
 from vecmech.model.fields import Values
 from vecmech.synthesis.design import Design, Record, typed, typed_place
@@ -130,8 +129,7 @@ def _task(move: Any, dwell: Any, guide: Any, rest: Any, speed: Any) -> Task:
 
 def _tried(task: Task, free: Free, speed: Any, limits: Limits) -> Trial:
     branch = "".join("+" if sign.si > 0 else "−" for sign in free.signs)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", VecmechWarning)
+    with unheard():
         record = Record()
         try:
             design = _design(task, free, speed, record)

@@ -4,7 +4,6 @@ With the angle of the link ECF as its input the mechanism has a closed form, so 
 at once. The screen only proposes: whatever it finds is then analysed forward as a class III mechanism.
 """
 
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,7 +13,7 @@ from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.tape import Array
 from vecmech.analysis.travel import TURN
 from vecmech.cycle.transmission import in_triad, pressure_angle
-from vecmech.errors import VecmechError, VecmechWarning
+from vecmech.errors import VecmechError, unheard
 from vecmech.progress import progress
 from vecmech.synthesis.design import Record
 from vecmech.synthesis.dwell_construction import Free, Limits, Task, construct, third_hinge
@@ -67,8 +66,7 @@ def _free(a: Scalar, x: Array) -> Free:
 
 def _screen(task: Task, a: Scalar, x: Array) -> Array:
     """Rows of the drift over the stroke, the stroke and the greatest pressure angle; NaN where one does not work."""
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore", VecmechWarning)
+    with unheard(), np.errstate(all="ignore"):
         try:
             return _by_the_link(task, _free(a, np.repeat(x, len(_STEPS), axis=1)))
         except VecmechError:  # not one of them closes

@@ -1,7 +1,6 @@
 """A cycle's figures as functions of unknown parameters, for a Given/Find block."""
 
 import math
-import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -10,7 +9,7 @@ import numpy as np
 from vecmech.algebra.operations import OPERATIONS, Parts
 from vecmech.algebra.quantity import Scalar
 from vecmech.cycle.figures import Cycle, Dwell, Extreme, PressureAngle, Stroke
-from vecmech.errors import VecmechError, VecmechWarning, listed, located, quoted, suggestion
+from vecmech.errors import VecmechError, listed, located, quoted, suggestion, unheard
 from vecmech.mechanism import Mechanism
 from vecmech.model import names
 
@@ -66,8 +65,7 @@ class _Trials:
                 "try other guesses, or check that this kind of mechanism can have such figures"
             )
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", VecmechWarning)
+            with unheard():
                 if values != self._latest[0]:
                     self._latest = values, self._analysed(values)
                 return float(path(self._latest[1]).si)

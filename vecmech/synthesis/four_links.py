@@ -112,7 +112,7 @@ def _longer_rod(AB: Scalar, BC: Scalar, known: Scalar) -> str:
 
 def _between(values: Scalar) -> str:
     """At either end of the range the mechanism has a dead point, so the value to try is from its middle."""
-    least, most = (values.at(int(index)) for index in (values.si.argmin(), values.si.argmax()))
+    least, most = values.min(), values.max()
     span = f"below {most:.4g}" if least.si < 1e-6 * most.si else f"inside the range from {least:.4g} to {most:.4g}"
     return f"keep well {span}, and try {roundest(least + 0.3 * (most - least), least + 0.7 * (most - least))}"
 

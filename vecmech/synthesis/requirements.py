@@ -1,7 +1,6 @@
 """Reading what a mechanism must do, and checking by a forward analysis that it does."""
 
 import math
-import warnings
 from typing import Any
 
 from vecmech.algebra import kinds
@@ -9,7 +8,7 @@ from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.reading import read
 from vecmech.algebra.units import Unit
-from vecmech.errors import VecmechError, VecmechWarning, located, quoted
+from vecmech.errors import VecmechError, located, quoted, unheard
 from vecmech.mechanism import Mechanism
 from vecmech.synthesis.design import Design, Record, typed_place
 
@@ -58,8 +57,7 @@ def checked(description: dict[str, Any], record: Record, stroke: Scalar, K: Scal
     """The design, started at its working stroke, if a forward analysis finds this stroke and K in it."""
     datum("speed", description["driver"]["speed"], kinds.ANGULAR_VELOCITY, "n", signed=True)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", VecmechWarning)
+        with unheard():
             mechanism = Mechanism(**description)
             cycle = mechanism.cycle()
             found = cycle.stroke, cycle.time_ratio

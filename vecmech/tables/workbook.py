@@ -154,11 +154,11 @@ def _sheets(content: bytes, path: Path) -> tuple[dict[str, Cells], list[str]]:
                 rows.append(row)
         if rows:
             xml = _unpacked(values.archive, values.archive.getinfo(parts[shown.title]))
-            sheets[shown.title] = _Layout(rows, path).read(xml)
+            sheets[shown.title] = _SheetLayout(rows, path).read(xml)
     return sheets, hidden
 
 
-class _Layout:
+class _SheetLayout:
     """Finds a sheet's merged and hidden cells. openpyxl tells of them only if it holds every cell in memory."""
 
     def __init__(self, rows: list[Row], path: Path) -> None:

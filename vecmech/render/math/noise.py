@@ -1,6 +1,5 @@
 """What is printed as 0: rounding, and the remainder by which rounded data miss a dead position."""
 
-import warnings
 from collections.abc import Callable
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -15,7 +14,7 @@ from vecmech.algebra.units import Dimension
 from vecmech.analysis.run import Analysis, Run
 from vecmech.analysis.travel import radian_of_time
 from vecmech.analysis.wording import input_unit
-from vecmech.errors import VecmechError, VecmechWarning
+from vecmech.errors import VecmechError, unheard
 
 _REACH = np.radians(0.005)  # half of the last decimal of an angle in a table
 _STEPS = np.array([-3, 3, -300, 300])  # in reaches: a near pair and a far pair
@@ -47,7 +46,7 @@ def vanishes(values: Any, around: Array) -> Any:
 
 def unseen(compute: Callable[[], Any]) -> Any:
     """What is computed at inputs that nobody asked for gives no warning, and is None if it fails."""
-    with warnings.catch_warnings(action="ignore", category=VecmechWarning), np.errstate(all="ignore"):
+    with unheard(), np.errstate(all="ignore"):
         try:
             return compute()
         except VecmechError:

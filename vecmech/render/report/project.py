@@ -1,6 +1,5 @@
 """What a report is about: a mechanism, solved at the positions that are worked in full and over its cycle."""
 
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
@@ -13,7 +12,7 @@ from vecmech.algebra.tape import Array
 from vecmech.analysis.positions import equal_steps, listed_positions
 from vecmech.analysis.solution import Solution
 from vecmech.dynamics.machine import Machine, is_a_machine
-from vecmech.errors import VecmechError, VecmechWarning
+from vecmech.errors import VecmechError, unheard
 from vecmech.mechanism import Mechanism
 from vecmech.messages import message
 from vecmech.render.angles import periods_of, printed_inputs
@@ -119,8 +118,7 @@ class Project:
     @cached_property
     def fine(self) -> tuple[Solution, bool]:
         """The cycle in small steps, and whether it closes. Its warnings would name steps that nobody sees."""
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", VecmechWarning)
+        with unheard():
             return solved_cycle(self.mechanism)
 
     def each_position(self, section: Callable[["Project", Solution], Iterable[Block]]) -> Iterator[Block]:

@@ -1,7 +1,6 @@
 """The view's widgets: a slider for each parameter, above the moving picture."""
 
 import math
-import warnings
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +14,7 @@ from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.units import Unit
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import inputs_text
-from vecmech.errors import VecmechError, VecmechWarning
+from vecmech.errors import VecmechError, unheard
 from vecmech.mechanism import Mechanism
 from vecmech.messages import message
 from vecmech.model.parts import Model
@@ -78,8 +77,7 @@ class View(ipywidgets.VBox):  # type: ignore[misc]
         """Where it cannot be solved, only the reason is shown: an old picture would pass for the new one."""
         shown: dict[str, Scalar] = {}
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", VecmechWarning)  # the view shows them itself
+            with unheard():  # the view shows them itself
                 self.mechanism = self._original.with_parameters(**self._moved) if self._moved else self._original
                 shown |= self.mechanism.parameters
                 solution, cyclic = solved_cycle(self.mechanism)
