@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from jsonschema import Draft7Validator
 
-from vecmech import Mechanism, VecmechError, VecmechWarning, load, scalar, u, write_report, write_worksheet
+from vecmech import Mechanism, VecmechError, VecmechWarning, check, load, scalar, u, write_report, write_worksheet
 
 pytestmark = pytest.mark.filterwarnings("error::vecmech.VecmechWarning")
 
@@ -514,3 +514,12 @@ def test_the_note_has_the_readers_warnings_and_the_angle_turned_in_its_own_langu
     note = (tmp_path / "a.html").read_text(encoding="utf-8")
     assert "але не центр мас" in note and "повернулася від початкового положення" in note
     assert "залежно від кута, на який повернулася" in note
+
+
+@pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
+def test_the_checkers_cure_for_gravity_has_the_files_decimal_mark():
+    keys = slider_crank(rod={"mass": "1,250 kg", "centre": "80,5 mm"})
+    with pytest.raises(VecmechError) as error:
+        check(Mechanism(**keys), at="30 deg", G_2="12.26 N")
+    (gravity,) = values_in(error.value.problem)
+    assert check(Mechanism(**keys, gravity=gravity), at="30 deg", G_2="12.26 N").passed  # 1.25 × 9.81

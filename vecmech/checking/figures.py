@@ -13,6 +13,7 @@ from vecmech.algebra.functions import cross, dot, zero
 from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Quantity, Vector
 from vecmech.analysis.solution import Solution
+from vecmech.analysis.wording import typed_value
 from vecmech.errors import VecmechError
 from vecmech.groups.steps import Stage
 from vecmech.model.names import joined
@@ -195,7 +196,7 @@ class _Lister:
             return next((a.vector for a in actions if a.cause == cause and (a.at is None) == moment), None)
 
         def no_gravity() -> Vector:
-            cure = 'add gravity = "9.81 m/s^2" as the first line of its file'
+            cure = f"add gravity = {typed_value(self.model, '9.81 m/s^2')} as the first line of its file"
             raise VecmechError(f"the mechanism has no gravity, so no weights; {cure}")
 
         G, F_in, M_in = of("weight", False), of("inertia", False), of("inertia", True)
