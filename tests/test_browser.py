@@ -14,8 +14,8 @@ from playwright.sync_api import expect
 
 import vecmech
 from tests.support import browser
+from vecmech.linkage.base import solved_cycle
 from vecmech.model.examples import examples
-from vecmech.render.view.scene import solved_cycle
 
 
 @pytest.fixture(scope="module")

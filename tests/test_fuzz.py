@@ -18,9 +18,9 @@ from vecmech import Mechanism, VecmechError, check, load, scalar
 from vecmech.algebra import kinds
 from vecmech.algebra.formulas import evaluate
 from vecmech.algebra.reading import read
+from vecmech.analysis.data import solution_data
+from vecmech.document.shown import Look
 from vecmech.model.examples import examples
-from vecmech.render.data import solution_data
-from vecmech.render.tables import solution_pieces
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
 
@@ -105,7 +105,7 @@ def slots(value):
 def solve_and_show(mechanism):
     solution = mechanism.solve(3)
     assert len(solution_data(solution)["input"]) == 3
-    assert list(solution_pieces(solution))
+    assert list(solution.__section__(Look()))
 
 
 @trials(20)

@@ -2,7 +2,6 @@ import ast
 import html
 import re
 import string
-from pathlib import Path
 
 import nbformat
 import pytest
@@ -10,19 +9,17 @@ from matplotlib import style
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.text import Text
 
-import vecmech
 from vecmech import VecmechError, draw, load, methods, scalar, show, synthesis, vec, write_worksheet
-from vecmech.messages import LANGUAGES, catalogue, in_language, set_language
-from vecmech.render.cycle import cycle_data
-from vecmech.render.data import solution_data
-from vecmech.render.drawing import plotting
-from vecmech.render.drawing.chart import Chart
-from vecmech.render.drawing.lettering import FONTS
-from vecmech.render.drawing.shapes import Label
-from vecmech.render.view.widget import View
+from vecmech.analysis.data import solution_data
+from vecmech.cycle.data import cycle_data
+from vecmech.document.drawing import plotting
+from vecmech.document.drawing.chart import Chart
+from vecmech.document.drawing.lettering import FONTS
+from vecmech.document.drawing.shapes import Label
+from vecmech.live_view.widget import View
+from vecmech.messages import LANGUAGES, catalogue, catalogues, in_language, set_language
 
-FOLDER = Path(vecmech.__file__).parent / "messages"
-TOPICS = sorted({path.stem for path in FOLDER.glob("*/*.toml")})
+TOPICS = sorted(catalogues())
 
 EXAMPLES = ["double-slider", "dwell", "norton-four-bar", "parallelogram", "whitworth"]
 # Latin words that belong on a page in any language: functions, Greek letters as code spells them, and US units.

@@ -13,9 +13,10 @@ import pytest
 
 from tests.support.mechanisms import example
 from vecmech import Mechanism, draw
-from vecmech.render.data import solution_data
-from vecmech.render.drawing.shapes import places
-from vecmech.render.tables import Table, solution_pieces
+from vecmech.analysis.data import solution_data
+from vecmech.document.blocks import Table
+from vecmech.document.drawing.shapes import places
+from vecmech.document.shown import Look
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
 UNITS = pint.get_application_registry()
@@ -75,7 +76,7 @@ def test_results_hold_at_any_size(name, k):
 
 
 def shown_numbers(solution):
-    tables = [piece for piece in solution_pieces(solution, "SI") if isinstance(piece, Table)]
+    tables = [piece for piece in solution.__section__(Look("SI")) if isinstance(piece, Table)]
     for table in (table for table in tables if len(table.headers[0]) > 1):
         for heading, cells in zip(table.headers, zip(*table.rows, strict=True), strict=True):
             if heading[-1] and not any("residual" in line or "Σ" in line for line in heading):

@@ -5,7 +5,8 @@ import pytest
 
 from vecmech import VecmechError, VecmechWarning
 from vecmech.algebra import kinds
-from vecmech.tables import read_table, write_table
+from vecmech.document.writers.spreadsheet import write_table
+from vecmech.tables import read_table
 
 
 def table(tmp_path, text, encoding="utf-8"):

@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from vecmech import checking, draw, dynamics, methods, synthesis
     from vecmech.algebra.analogue import analogue
     from vecmech.algebra.differentiation import derivative
+    from vecmech.algebra.display import show
     from vecmech.algebra.functions import (
         X,
         Y,
@@ -37,13 +38,13 @@ if TYPE_CHECKING:
     from vecmech.checking import check
     from vecmech.errors import VecmechError, VecmechWarning
     from vecmech.groups.iteration import settle
+    from vecmech.live_view.opening import view
     from vecmech.mechanism import Mechanism, load
     from vecmech.messages import set_language
-    from vecmech.render.hooks import show
-    from vecmech.render.notebook.writing import write_worksheet
-    from vecmech.render.report import write_report
-    from vecmech.render.view import view
+    from vecmech.report.writing import write_report
+    from vecmech.worksheet.writing import write_worksheet
 
+__version__ = "0.1.0"
 __all__ = [
     "Given",
     "Mechanism",
@@ -110,10 +111,10 @@ _HOMES = {
     "groups.iteration": "settle",
     "mechanism": "Mechanism load",
     "messages": "set_language",
-    "render.hooks": "show",
-    "render.notebook.writing": "write_worksheet",
-    "render.report": "write_report",
-    "render.view": "view",
+    "algebra.display": "show",
+    "worksheet.writing": "write_worksheet",
+    "report.writing": "write_report",
+    "live_view.opening": "view",
 }
 
 

@@ -11,28 +11,30 @@ from typing import Any
 
 from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Vector
-from vecmech.algebra.source import Namer
+from vecmech.algebra.source import Namer, namer_for
+from vecmech.algebra.typesetting.display_units import system_named
 from vecmech.analysis.solution import Solution
+from vecmech.document.drawing.chart import Chart
+from vecmech.document.drawing.picture import Picture
+from vecmech.document.drawing.shapes import Drawing
+from vecmech.document.shown import Look
+from vecmech.dynamics.charts import motion_chart
 from vecmech.dynamics.rotor import Rotor
+from vecmech.dynamics.wording import Units
 from vecmech.errors import VecmechError, quoted
 from vecmech.mechanism import Mechanism
-from vecmech.render.assemblies import assemblies_drawing
-from vecmech.render.drawing import plans
-from vecmech.render.drawing.chart import Chart
-from vecmech.render.drawing.choosing import dated, group_of, one_position
-from vecmech.render.drawing.forces import FORCE, force_plan_drawing, free_body_drawing
-from vecmech.render.drawing.graphs import graph_chart
-from vecmech.render.drawing.hodograph import polar_drawing
-from vecmech.render.drawing.lever import Lever, lever_of
-from vecmech.render.drawing.linkage import skeleton_from
-from vecmech.render.drawing.picture import Picture
-from vecmech.render.drawing.scales import chosen_scale
-from vecmech.render.drawing.scheme import LENGTH, position_plan, skeleton_drawing
-from vecmech.render.drawing.shapes import Drawing
-from vecmech.render.drawing.structure import structure_drawing
-from vecmech.render.figures import system_named
-from vecmech.render.machine_charts import motion_chart
-from vecmech.render.math.symbols import namer_for
+from vecmech.model.structure import Group
+from vecmech.plans import vector_plans as plans
+from vecmech.plans.assemblies import assemblies_drawing
+from vecmech.plans.forces import FORCE, force_plan_drawing, free_body_drawing
+from vecmech.plans.graphs import graph_chart
+from vecmech.plans.hodograph import polar_drawing
+from vecmech.plans.kinematic_scheme import LENGTH, position_plan, skeleton_drawing
+from vecmech.plans.lever import Lever, lever_of
+from vecmech.plans.own_scheme import skeleton_from
+from vecmech.plans.scales import chosen_scale
+from vecmech.plans.structural_scheme import structure_drawing
+from vecmech.plans.titles import dated, input_text
 
 __all__ = [
     "Picture",
@@ -68,7 +70,7 @@ def scheme(
     scale: Any = None,
 ) -> Picture[Drawing]:
     """The kinematic scheme, over `overlay` thin positions of the cycle and the `paths` of some points."""
-    chosen = one_position(solution, position)
+    chosen = _one_position(solution, position)
     if type(overlay) is not int or not 0 <= overlay <= _MOST_OVERLAID:
         raise VecmechError(f"overlay is {quoted(overlay)}; choose up to {_MOST_OVERLAID} positions, such as 12")
     names: Any = paths if isinstance(paths, list | tuple) else [paths]
@@ -80,9 +82,7 @@ def structure(mechanism: Mechanism | Solution) -> Picture[Drawing]:
     """The driver and the Assur groups, drawn apart."""
     if not isinstance(mechanism, Mechanism | Solution):
         raise VecmechError(f"{quoted(mechanism)} is not a mechanism; give the result of vecmech.load(...)")
-    return Picture(
-        structure_drawing(mechanism._run.analysis if isinstance(mechanism, Solution) else mechanism._analysis)
-    )
+    return Picture(structure_drawing(mechanism.run.analysis if isinstance(mechanism, Solution) else mechanism.analysis))
 
 
 def assemblies(mechanism: Mechanism) -> Picture[Drawing]:
@@ -94,31 +94,31 @@ def assemblies(mechanism: Mechanism) -> Picture[Drawing]:
 
 def velocity_plan(solution: Solution, *, position: int = 0, scale: Any = None) -> Picture[Drawing]:
     """The groups' velocity equations from one pole, with the similar figure of each link."""
-    chosen = one_position(solution, position)
+    chosen = _one_position(solution, position)
     return Picture(dated(plans.velocity_drawing(chosen, chosen_scale(scale, kinds.VELOCITY.unit.dimension)), chosen))
 
 
 def acceleration_plan(solution: Solution, *, position: int = 0, scale: Any = None) -> Picture[Drawing]:
     """The groups' acceleration equations, with their normal, tangential and Coriolis parts."""
-    chosen, dimension = one_position(solution, position), kinds.ACCELERATION.unit.dimension
+    chosen, dimension = _one_position(solution, position), kinds.ACCELERATION.unit.dimension
     return Picture(dated(plans.acceleration_drawing(chosen, chosen_scale(scale, dimension)), chosen))
 
 
 def free_body(solution: Solution, link: str | int, *, position: int = 0) -> Picture[Drawing]:
     """The group that holds `link`, with its loads and its outer reactions."""
-    chosen = one_position(solution, position)
-    return Picture(dated(free_body_drawing(chosen, group_of(chosen, link)), chosen))
+    chosen = _one_position(solution, position)
+    return Picture(dated(free_body_drawing(chosen, _group_of(chosen, link)), chosen))
 
 
 def force_plan(solution: Solution, link: str | int, *, position: int = 0, scale: Any = None) -> Picture[Drawing]:
     """The force polygons of the group that holds `link`."""
-    chosen = one_position(solution, position)
-    return Picture(dated(force_plan_drawing(chosen, group_of(chosen, link), chosen_scale(scale, FORCE)), chosen))
+    chosen = _one_position(solution, position)
+    return Picture(dated(force_plan_drawing(chosen, _group_of(chosen, link), chosen_scale(scale, FORCE)), chosen))
 
 
 def lever(solution: Solution, *, position: int = 0) -> Lever:
     """Zhukovsky's lever. The picture has its own `balancing`, and its `difference` from the solution's."""
-    chosen = one_position(solution, position)
+    chosen = _one_position(solution, position)
     result = lever_of(chosen)
     return replace(result, drawing=dated(result.drawing, chosen))
 
@@ -161,7 +161,7 @@ def machine(machine: Rotor, *, units: str | None = None) -> Picture[Chart]:
     """The reduced inertia and moment, the excess work, and the true ω and ε, through the cycle."""
     if not isinstance(machine, Rotor):
         raise VecmechError(f"{quoted(machine)} is not a machine; give the result of mechanism.machine(...)")
-    return Picture(motion_chart(machine, units and system_named(units)))
+    return Picture(motion_chart(machine, Units(machine, Look(units and system_named(units)))))
 
 
 def graph(x: Any, *ys: Any, title: str = "", units: str | None = None) -> Picture[Chart]:
@@ -170,3 +170,24 @@ def graph(x: Any, *ys: Any, title: str = "", units: str | None = None) -> Pictur
     A vector along z, such as ω, is plotted with its sign, and any other by its size.
     """
     return Picture(graph_chart(x, ys, _callers_names(), str(title), units and system_named(units)))
+
+
+def _one_position(solution: Any, position: int) -> Solution:
+    """A mechanism stands at its start."""
+    if isinstance(solution, Mechanism):
+        solution = solution.solve(at=solution.model.input.start)
+    if not isinstance(solution, Solution):
+        raise VecmechError(f"{quoted(solution)} is not a solution; give the result of mechanism.solve(...)")
+    chosen = solution.at(position)
+    if not chosen.assembled:
+        raise VecmechError(f"the mechanism does not assemble at {input_text(chosen)}; choose another position")
+    return chosen
+
+
+def _group_of(solution: Solution, link: str | int) -> Group:
+    solution.need_forces()
+    id, structure = solution.link(link).id, solution.structure
+    for group in structure.sequence:
+        if id in group.links:
+            return group
+    raise VecmechError(f"link {id} is the frame, which is in no group; name a moving link")

@@ -12,9 +12,9 @@ from tests.support.chains import description, random_chain
 from tests.support.mechanisms import example, four_bar
 from tests.support.notebooks import run
 from vecmech import Mechanism, VecmechWarning, draw, load
+from vecmech.document.drawing.shapes import Label
 from vecmech.files import bundled
 from vecmech.messages import in_language
-from vecmech.render.drawing.shapes import Label
 
 pytestmark = pytest.mark.filterwarnings("error::vecmech.VecmechWarning")
 SAUER = [-0.673157, -0.354740, 0.037767, 0.458878, 0.977673, 2.513853]

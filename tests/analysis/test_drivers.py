@@ -10,8 +10,8 @@ from tests.support.comparing import flattened, worst_difference
 from tests.support.driven_chains import description, driven_chain
 from tests.support.mechanisms import example
 from vecmech import Mechanism, VecmechError, VecmechWarning, load, sin, u
+from vecmech.analysis.data import solution_data
 from vecmech.methods import contours
-from vecmech.render.data import solution_data
 
 DYADS = ("RRR", "RRP", "RPR", "PRP", "RPP")
 
@@ -114,10 +114,10 @@ def test_a_two_link_arm_needs_the_textbooks_torques():
 @pytest.mark.parametrize("name", ["five-bar", "excavator"])
 def test_the_drives_work_is_the_change_of_energy_less_the_loads_work(name):
     keys, solution = example(name), load(name).solve(2001)
-    model, energy = solution._scheme.model, 0
+    model, energy = solution.scheme.model, 0
     for link in model.moving_links:
         if link.mass is not None:
-            place = solution._run.value(solution._scheme.sheet.r[link.centre]).si[:, :2]
+            place = solution.run.value(solution.scheme.sheet.r[link.centre]).si[:, :2]
             turned = np.unwrap(solution.link(link.id).angle.si)
             v, omega = (np.gradient(x, solution.input.si, axis=0, edge_order=2) for x in (place, turned))
             energy += link.mass.si * ((v**2).sum(axis=1) / 2 + 9.81 * place[:, 1]) + link.inertia.si * omega**2 / 2

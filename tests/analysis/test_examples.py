@@ -9,8 +9,8 @@ import pytest
 from tests.support.comparing import flattened, worst_difference
 from tests.support.mechanisms import example
 from vecmech import Mechanism, load
+from vecmech.analysis.data import solution_data
 from vecmech.model.examples import examples
-from vecmech.render.data import solution_data
 
 pytestmark = pytest.mark.filterwarnings("ignore:no gravity")
 EXPECTED = Path(__file__).parents[1] / "support" / "expected"

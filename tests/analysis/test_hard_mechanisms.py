@@ -32,7 +32,7 @@ def test_near_a_change_point_a_rate_is_right_to_four_figures_or_is_left_out(cran
 def test_the_limit_itself_has_its_position():
     """With frame 3, crank 4 and 2 + 3 for the others, the crank stops at exactly 90°."""
     mechanism = four_bar(30, 40, 20, 30, near=(45, 30), start="45 deg")
-    assert mechanism._analysis.travel.high.position == pytest.approx(np.pi / 2, abs=1e-14)
+    assert mechanism.analysis.travel.high.position == pytest.approx(np.pi / 2, abs=1e-14)
     with pytest.warns(VecmechWarning, match="at a dead point at 90°.*undetermined"):
         solution = mechanism.solve(at="90 deg")
     assert solution.point("C").position.si == pytest.approx([0.012, 0.024, 0], abs=1e-9)
@@ -155,7 +155,7 @@ def test_at_rest_the_forces_are_static_and_the_check_can_still_fail(name):
 
 def test_a_huge_force_in_a_higher_group_comes_with_a_word():
     keys = example("triad") | {"near": {"D": ["-4.8 m", "1.4 m"]}}
-    limit = Mechanism(**keys)._analysis.travel.high.position
+    limit = Mechanism(**keys).analysis.travel.high.position
     with pytest.warns(VecmechWarning, match=r"III\(2,3,4,5\) is close to a dead point"):
         solution = Mechanism(**keys).solve(at=scalar([0, limit - 1e-3], "rad"))
     first, second = solution.reaction(1, 2).force.size.si

@@ -12,7 +12,7 @@ from tests.support.comparing import flattened, worst_difference
 from tests.support.mechanisms import example, four_bar
 from vecmech import Given, Mechanism, VecmechError, VecmechWarning, load, scalar, unknown
 from vecmech.algebra.term import Substitution
-from vecmech.render.data import solution_data
+from vecmech.analysis.data import solution_data
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
 
@@ -49,7 +49,7 @@ def test_a_higher_group_may_stand_anywhere_in_a_chain(kinds, seed):
 @pytest.mark.parametrize("shape", ["triad", "class IV"])
 def test_one_long_step_ends_where_many_short_ones_do(shape, seed):
     chain = random_chain(seed, [shape], turns=True, sliding=0.15)
-    high = Mechanism(**description(chain))._analysis.travel.high
+    high = Mechanism(**description(chain)).analysis.travel.high
     assert_agrees(chain, [chain.start + 0.9 * (high.position - chain.start if high else 2 * np.pi)], steps=40)
 
 
@@ -102,7 +102,7 @@ def test_a_triad_keeps_the_assembly_that_the_closed_form_has(lengths, turns):
     dyad, triad = (build(*lengths, near=tuple(near), start="50 deg") for build in (four_bar, carried_four_bar))
     expected, got = (each.solve(at=at).point("C").position.si for each in (dyad, triad))
     assert got == pytest.approx(expected, abs=1e-10, nan_ok=True)
-    assert triad._analysis.travel.period == (turns and turns * 2 * math.pi)
+    assert triad.analysis.travel.period == (turns and turns * 2 * math.pi)
 
 
 @pytest.mark.parametrize("way", [1e-3, 1e-6])
@@ -117,10 +117,10 @@ def test_a_later_dyad_can_stop_the_crank_just_before_an_earlier_group_would(buil
 
     farthest, stop = rocker(limit - 0.8 * way), rocker(limit - way)
     K, reach = 100 - 80 * np.exp(1j * farthest), abs(80 + 60 * np.exp(1j * (stop - farthest)))
-    keys = build(100, 60, 70, 60, near=(100, 60))._description
+    keys = build(100, 60, 70, 60, near=(100, 60)).description
     keys["frame"]["points"]["K"] = [f"{K.real} mm", f"{K.imag} mm"]
     keys["links"] |= {6: {"points": {"C": 0, "G": f"{reach / 2} mm"}}, 7: {"points": {"K": 0, "G": f"{reach / 2} mm"}}}
-    high = Mechanism(**keys)._analysis.travel.high
+    high = Mechanism(**keys).analysis.travel.high
     assert high.group.links == ("6", "7") and limit - high.position == pytest.approx(way, rel=1e-4)
 
 

@@ -7,7 +7,7 @@ from tests.support import newton_euler
 from tests.support.chains import KINDS, description, random_chain
 from tests.support.comparing import flattened, worst_difference
 from vecmech import Mechanism, scalar
-from vecmech.render.data import solution_data
+from vecmech.analysis.data import solution_data
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
 SHIFTS = np.array([0, 0.004, -0.003])

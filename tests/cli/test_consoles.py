@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from vecmech.cli import main
-from vecmech.render.terminal import printable
+from vecmech.document.writers.terminal import printable
 
 ENCODINGS = ["cp1251", "cp1250", "cp866", "cp437", "ascii"]
 RUNS = {

@@ -69,7 +69,7 @@ def test_a_crank_rockers_swing_and_transmission_angles_follow_the_law_of_cosines
 
 
 def test_a_swing_across_the_negative_x_axis_is_not_taken_for_a_turn():
-    keys = four_bar(100, 40, 120, 80, near=(130, 70))._description
+    keys = four_bar(100, 40, 120, 80, near=(130, 70)).description
     keys["frame"]["points"]["D"], keys["near"]["C"] = [0, "100 mm"], ["-70 mm", "130 mm"]
     assert Mechanism(**keys).cycle().stroke.si == pytest.approx(corner(100, 80, 160) - corner(100, 80, 80))
 
@@ -121,7 +121,7 @@ def test_a_given_drift_marks_where_the_output_stays_within_it():
 
 def knee(frame_y):
     """A rocker that swings past the top lifts a slider twice: S = 80 sin ψ + √(200² − (80 cos ψ)²)."""
-    keys = four_bar(100, 40, 120, 80, near=(130, 70))._description
+    keys = four_bar(100, 40, 120, 80, near=(130, 70)).description
     keys["links"] |= {
         4: {"points": {"C": 0, "E": "200 mm"}},
         5: {"points": {"E": 0}, "slides": {"on": 0, "through": "D", "angle": f"{frame_y} deg"}},

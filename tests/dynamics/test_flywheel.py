@@ -7,10 +7,10 @@ from tests.dynamics import in_time
 from tests.support.mechanisms import example, four_bar
 from vecmech import Mechanism, VecmechError, VecmechWarning, load, scalar, sin, u
 from vecmech.dynamics import from_moments
-from vecmech.dynamics.energy import Crank
+from vecmech.dynamics.energy import ReducedCrank
+from vecmech.dynamics.request import read_request
 from vecmech.dynamics.rotor import Rotor
 from vecmech.dynamics.sampling import cell_ends
-from vecmech.dynamics.wishes import wish_of
 
 TURN = 2 * np.pi
 DIAGRAM = np.array(example("engine")["loads"][0]["pressure"]["table"][1:]).T
@@ -132,8 +132,8 @@ def test_a_jump_that_moves_with_the_speed_is_followed():
         moment = -20.0 * (omega * np.sin(t) > 12)
         return np.array([moment, -moment])
 
-    crank = Crank(0.0, TURN, 20.0, cell_ends(TURN), lambda t: np.zeros((2, len(t))), brake)
-    rotor = Rotor(crank, wish_of(0.3, None), np.arange(6.0))
+    crank = ReducedCrank(0.0, TURN, 20.0, cell_ends(TURN), lambda t: np.zeros((2, len(t))), brake)
+    rotor = Rotor(crank, read_request(0.3, None), np.arange(6.0))
     drive, wheel = rotor.drive_moment.si, rotor.flywheel.si
     assert_runs_as_found(rotor, lambda phi, omega: (drive - 20 * (omega * np.sin(phi) > 12)) / wheel, 0.3, 20)
 
@@ -180,7 +180,7 @@ def test_a_machine_stalls_just_where_its_energy_runs_out():
     for figure in (*figures, "cycle_time"):
         with pytest.raises(VecmechError, match="would stall"):
             getattr(machine, figure)
-    assert "estimate" not in [step.purpose for step in machine.steps]
+    assert "machine.step_estimate" not in [step.key for step in machine.steps]
 
 
 def test_a_machine_without_inertia_gets_a_flywheel_but_has_no_motion_without_one():

@@ -11,12 +11,12 @@ import pytest
 from tests.support.mechanisms import example, four_bar
 from tests.support.notebooks import run
 from vecmech import Mechanism, VecmechError, draw, load, scalar
+from vecmech.document.blocks import Figure, Table
+from vecmech.document.drawing.shapes import places
 from vecmech.dynamics import from_moments
+from vecmech.dynamics.chapters import CHAPTERS
 from vecmech.files import bundled
-from vecmech.render.drawing.shapes import places
-from vecmech.render.report.chapters.machine import machine as chapter
-from vecmech.render.report.document import Figure, Table
-from vecmech.render.report.project import Project
+from vecmech.report.contents import project_of
 
 CUT = 7000 * 0.335  # the shaper's work
 
@@ -99,16 +99,16 @@ def test_the_report_has_the_chapter_only_for_a_machine(cli, tmp_path):
     header, *rows = openpyxl.load_workbook(tmp_path / "engine.xlsx")["Machine"].values
     omega = [row[header.index("omega, rad/s")] for row in rows]
     assert np.ptp(omega) / (80 * np.pi) == pytest.approx(1 / 50, rel=0.02)  # 24 positions nearly meet both extremes
-    blocks = [type(block) for block in chapter(Project(load("cutting-shaper")))]
+    blocks = [type(block) for block in CHAPTERS[0].pages(project_of(load("cutting-shaper")))]
     assert (blocks.count(Table), blocks.count(Figure)) == (3, 1)  # it stalls, so there are no reactions
 
     rocking, bare = (
         four_bar(100, 60, 70, 60, near=(80, 80)),
-        four_bar(100, 40, 120, 80, near=(135, 70))._description | {"loads": []},
+        four_bar(100, 40, 120, 80, near=(135, 70)).description | {"loads": []},
     )
-    assert [list(chapter(Project(each, at="30 deg"))) for each in (rocking, Mechanism(**bare))] == [[], []]
+    assert [list(CHAPTERS[0].pages(project_of(each, at="30 deg"))) for each in (rocking, Mechanism(**bare))] == [[], []]
     with pytest.raises(VecmechError, match="does not turn fully"):
-        list(chapter(Project(rocking, fluctuation=0.1)))
+        list(CHAPTERS[0].pages(project_of(rocking, fluctuation=0.1)))
 
 
 def test_the_worksheet_sizes_both_drives(tmp_path):

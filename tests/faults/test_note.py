@@ -13,10 +13,11 @@ import vecmech
 from tests.support.mechanisms import example, four_bar
 from tests.support.reports import document, pushed, words_of
 from vecmech import Mechanism, VecmechError, draw
+from vecmech.document.blocks import Figure, Table
+from vecmech.document.drawing.chart import Chart
+from vecmech.document.drawing.plotting import figure_of
+from vecmech.document.text import plain
 from vecmech.messages import in_language
-from vecmech.render.drawing.chart import Chart
-from vecmech.render.drawing.plotting import figure_of
-from vecmech.render.report.document import Figure, Table, plain
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
 

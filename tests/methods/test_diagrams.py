@@ -3,8 +3,8 @@ import pytest
 
 from tests.support.mechanisms import example, four_bar
 from vecmech import Mechanism, VecmechError, VecmechWarning, load, scalar
+from vecmech.document.writers.spreadsheet import write_table
 from vecmech.methods import acceleration_law, diagram, read_diagram
-from vecmech.tables import write_table
 
 R, L, OMEGA = 0.05, 0.2, 50 * np.pi
 ENGINE = load("slider-crank")

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from vecmech import load, scalar
+from vecmech.document.drawing.shapes import Label, Line
 from vecmech.methods import (
     SliderCrank,
     acceleration_law,
@@ -17,7 +18,6 @@ from vecmech.methods import (
     read_marks,
     series_errors,
 )
-from vecmech.render.drawing.shapes import Label, Line
 
 ENGINE = load("slider-crank")
 

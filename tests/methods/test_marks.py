@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from vecmech import VecmechError, VecmechWarning, load, scalar
+from vecmech.document.writers.spreadsheet import write_table
 from vecmech.methods import marked_path, read_marks
-from vecmech.tables import write_table
 
 R, OMEGA = 0.05, 50 * np.pi
 ENGINE = load("slider-crank")

@@ -66,7 +66,7 @@ def test_the_positions_are_known_by_their_unit_and_no_column_of_values_is_droppe
 @pytest.mark.parametrize("name", ["engine", "cutting-shaper"])
 def test_an_example_works_where_it_is_copied_to(cli, name):
     assert cli("examples", name, "-o", "mine.toml")[0] == 0
-    assert len(load("mine.toml")._model.loads) == examples()[name].read_text(encoding="utf-8").count("[[loads]]")
+    assert len(load("mine.toml").model.loads) == examples()[name].read_text(encoding="utf-8").count("[[loads]]")
 
 
 def table(*rows):

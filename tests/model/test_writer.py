@@ -5,8 +5,8 @@ import pytest
 
 from tests.support.mechanisms import example
 from vecmech import Mechanism, VecmechError, load, polar, scalar, u, vec
+from vecmech.analysis.data import solution_data
 from vecmech.model.examples import examples
-from vecmech.render.data import solution_data
 
 
 @pytest.mark.parametrize("name", examples())

@@ -8,8 +8,8 @@ from tests.support import newton_euler
 from tests.support.chains import KINDS, description, random_chain
 from tests.support.mechanisms import example
 from vecmech import Mechanism, Solution, VecmechError, draw, polar, scalar
+from vecmech.document.drawing.shapes import Arrow, Label, Line
 from vecmech.model.examples import examples
-from vecmech.render.drawing.shapes import Arrow, Label, Line
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
 

@@ -9,12 +9,12 @@ from matplotlib.image import imread
 
 import vecmech
 from vecmech import VecmechError, Z, draw, polar, scalar, vec
+from vecmech.document.drawing.chart import Axis, Chart, Curve, Panel, Span
+from vecmech.document.drawing.painting import label_boxes, visible
+from vecmech.document.drawing.picture import rendered
+from vecmech.document.drawing.shapes import NOWHERE, Arrow, Drawing, Label, Line
 from vecmech.model.examples import examples
-from vecmech.render.drawing.chart import Axis, Chart, Curve, Panel, Span
-from vecmech.render.drawing.graphs import graph_chart
-from vecmech.render.drawing.paper import label_boxes, visible
-from vecmech.render.drawing.picture import rendered
-from vecmech.render.drawing.shapes import NOWHERE, Arrow, Drawing, Label, Line
+from vecmech.plans.graphs import graph_chart
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
 AWKWARD = ["$\\frac{$", "a$b$c", "\\", "_x", "x_", "a^", "<script>alert(1)</script>", "ω_Ж^n", "a_{b}", "50%", "a\nb"]
@@ -32,7 +32,7 @@ def overlaps(boxes):
 def test_no_labels_collide_in_any_drawing_of_an_example(name):
     solution = vecmech.load(name).solve(12).at(4)
     pictures = [draw.scheme(solution, overlay=12), draw.structure(solution)]
-    pictures += [draw.lever(solution)] if solution._scheme.model.is_plain else []
+    pictures += [draw.lever(solution)] if solution.scheme.model.is_plain else []
     pictures += [draw.velocity_plan(solution), draw.acceleration_plan(solution)]
     link = solution.structure.links[-1]
     for picture in [*pictures, draw.free_body(solution, link), draw.force_plan(solution, link)]:

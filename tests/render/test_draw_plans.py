@@ -11,8 +11,8 @@ from tests.support import newton_euler
 from tests.support.chains import KINDS, description, random_chain
 from tests.support.mechanisms import example, four_bar
 from vecmech import Given, Mechanism, VecmechError, X, Y, Z, cross, draw, scalar, u, unknown, vec
-from vecmech.render.drawing.plans import acceleration_drawing, velocity_drawing
-from vecmech.render.drawing.shapes import Arrow, Label, Line
+from vecmech.document.drawing.shapes import Arrow, Label, Line
+from vecmech.plans.vector_plans import acceleration_drawing, velocity_drawing
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
 

@@ -4,9 +4,9 @@ import pytest
 import vecmech
 from tests.support.mechanisms import example, four_bar
 from vecmech import VecmechError, X, draw, vec
-from vecmech.render.drawing.scheme import scheme_drawing
-from vecmech.render.drawing.shapes import Circle, Label, Line
-from vecmech.render.drawing.symbols import HINGE, outline_order
+from vecmech.document.drawing.shapes import Circle, Label, Line
+from vecmech.plans.kinematic_scheme import scheme_drawing
+from vecmech.plans.signs import HINGE, outline_order
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
 r_A, r_B, r_C = vec(0, 0, "mm"), vec(30, 40, "mm"), vec(0, -80, "mm")

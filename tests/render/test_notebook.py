@@ -12,8 +12,8 @@ from tests.support.chains import description, random_chain
 from tests.support.mechanisms import example
 from tests.support.notebooks import run
 from vecmech import Mechanism, Scalar, Vector, load, write_worksheet
+from vecmech.algebra.source import namer_for
 from vecmech.model.examples import examples
-from vecmech.render.math.symbols import namer_for
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
 

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from vecmech import check, load, methods, show, synthesis
-from vecmech.render import hooks
+from vecmech.algebra import display as hooks
 
 RESULTS = {
     "cycle": (lambda: load("whitworth").cycle(), "180 mm"),
@@ -26,7 +26,7 @@ def test_a_result_is_printed_in_a_script_and_typeset_in_a_notebook(name, capsys,
     assert printed.startswith("First.") and says in printed
 
     shown = []
-    monkeypatch.setattr(hooks, "_shell", lambda: SimpleNamespace(kernel=True))
+    monkeypatch.setattr(hooks, "shell", lambda: SimpleNamespace(kernel=True))
     monkeypatch.setattr("IPython.display.publish_display_data", shown.append)
     show(result)
     assert says in shown[0]["text/markdown"]

@@ -4,20 +4,21 @@ import pytest
 
 from tests.support.chains import description, random_chain
 from vecmech import Given, Mechanism, VecmechError, Z, cross, dot, load, polar, scalar, show, sin, u, unknown, vec
+from vecmech.algebra.source import namer_for
+from vecmech.algebra.typesetting.lines import lines_of
+from vecmech.algebra.typesetting.sections import terms_section
+from vecmech.algebra.typesetting.style import Style
+from vecmech.document.math import broken, width
+from vecmech.document.writers import notebook as markdown
+from vecmech.document.writers.latex import LINE
 from vecmech.model.examples import examples
-from vecmech.render import markdown
-from vecmech.render.math.latex import LINE
-from vecmech.render.math.lines import lines_of
-from vecmech.render.math.symbols import namer_for
-from vecmech.render.math.tree import broken, width
-from vecmech.render.math.values import Style
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
 
 
 def typeset(*results, names=None, **style):
     """The LaTeX without its braces and spacing."""
-    text = markdown.quantities(results, Style(namer=namer_for(names or {}), **style))
+    text = markdown.markdown(terms_section(results, Style(namer=namer_for(names or {}), **style)))
     return re.sub(r"\\(,|left|right|text|qquad)|[{} ]", "", text)
 
 
@@ -82,7 +83,7 @@ def test_every_line_of_every_step_fits_the_page(name):
 def test_every_step_of_any_mechanism_has_its_sentence(seed):
     keys = description(random_chain(seed))
     for step in Mechanism(**keys).solve(at=keys["driver"]["start"]).steps:
-        assert len(markdown.purpose(step)) > 5
+        assert len(step.sentence) > 5
 
 
 def test_an_array_shows_its_range():
@@ -93,7 +94,7 @@ def test_names_stay_text():
     assert not re.search(
         r"[<>*_`\[#]|(?<!>)\$", re.sub("</?span>|&#", "", markdown.escaped("<b> *a* _b_ `c` [d](e) $x$ #"))
     )
-    text = markdown.quantities([scalar(1).named(r"x_$\href{a}<i>%&#")], Style())
+    text = markdown.markdown(terms_section([scalar(1).named(r"x_$\href{a}<i>%&#")], Style()))
     assert text.count("$") == 2 and not re.search(r"\\href|[<>]|(?<!\\)[%#&](?!\{x)", text)
 
 

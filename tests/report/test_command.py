@@ -80,7 +80,7 @@ def test_a_locked_file_is_left_as_it_was(tmp_path, monkeypatch):
 def test_no_writers_library_is_loaded_until_it_is_needed():
     code = "import sys, vecmech.cli.report, vecmech.cli.solve; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert "vecmech.render.report" in loaded and not {"typst", "docx", "ezdxf", "matplotlib", "openpyxl"} & set(loaded)
+    assert "vecmech.report.writing" in loaded and not {"typst", "docx", "ezdxf", "matplotlib", "openpyxl"} & set(loaded)
 
 
 def test_solve_prints_csv_with_units_in_its_headers(cli):

@@ -8,7 +8,8 @@ from tests.report.test_note import chapters
 from tests.support.mechanisms import example
 from tests.support.reports import document
 from vecmech import Mechanism, load, write_report
-from vecmech.render.report.document import Heading, Table, plain
+from vecmech.document.blocks import Heading, Table
+from vecmech.document.text import plain
 
 
 def test_the_workbook_has_a_cylinders_force(tmp_path):

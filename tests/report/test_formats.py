@@ -13,8 +13,10 @@ from lxml import etree
 
 from tests.support import browser
 from tests.support.reports import LINK, NAME, POINT, TITLE, document, pdf_pages, squeezed, stored, without_charts
-from vecmech.render.report.document import Equation, Figure, Heading
-from vecmech.render.report.formats import page, pdf, word, workbook
+from vecmech.document.blocks import Equation, Figure, Heading
+from vecmech.document.writers import html as page
+from vecmech.document.writers import pdf, word
+from vecmech.document.writers import xlsx as workbook
 
 MOMENTS = stored("whitworth")["balancing"]["moment"]
 AT_165 = f"{MOMENTS[1]:.4g}N·m"

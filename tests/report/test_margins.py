@@ -8,11 +8,12 @@ import pytest
 from PIL import Image
 
 from tests.support.reports import document, long_names, without_charts
-from vecmech.render.drawing.shapes import Drawing, Line
-from vecmech.render.math.tree import Fraction, Token, Wrapped, row, sign, width
-from vecmech.render.report import fitting
-from vecmech.render.report.document import Equation, Figure, Heading, Table, flat, plain
-from vecmech.render.report.formats import pdf, word
+from vecmech.document import fitting
+from vecmech.document.blocks import Equation, Figure, Heading, Table
+from vecmech.document.drawing.shapes import Drawing, Line
+from vecmech.document.math import Fraction, Token, Wrapped, flat, row, sign, width
+from vecmech.document.text import plain
+from vecmech.document.writers import pdf, word
 
 PPI = 25.4  # a pixel to a millimetre
 

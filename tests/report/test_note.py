@@ -10,9 +10,11 @@ from benchmarks import baseline
 from tests.support.mechanisms import example
 from tests.support.reports import document, pushed, rocking, rubbing, stored, words_of
 from vecmech import Mechanism, check, load, synthesis
-from vecmech.render.drawing.chart import Chart, Curve, Panel
-from vecmech.render.drawing.plotting import figure_of
-from vecmech.render.report.document import Equation, Figure, Heading, Paragraph, Table, flat, plain
+from vecmech.document.blocks import Equation, Figure, Heading, Paragraph, Table
+from vecmech.document.drawing.chart import Chart, Curve, Panel
+from vecmech.document.drawing.plotting import figure_of
+from vecmech.document.math import flat
+from vecmech.document.text import plain
 
 
 def chapters(note):

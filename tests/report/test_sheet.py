@@ -13,9 +13,9 @@ from ezdxf.math import BoundingBox2d
 from PIL import Image
 
 from tests.support.reports import NAME, POINT, TITLE, pdf_pages, squeezed, stored
-from vecmech.render.report.document import Document
-from vecmech.render.report.formats import dxf, pdf, pdf_sheet
-from vecmech.render.report.sheet import sheets_of
+from vecmech.document.pages import Document
+from vecmech.document.sheet_layout import sheets_of
+from vecmech.document.writers import dxf, pdf, pdf_sheet
 
 EXPECTED = stored("whitworth")
 

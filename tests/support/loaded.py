@@ -8,7 +8,7 @@ from tests.support import newton_euler
 from tests.support.chains import KINDS, description, random_chain
 from tests.support.comparing import flattened, worst_difference
 from vecmech import Mechanism, scalar
-from vecmech.render.data import solution_data
+from vecmech.analysis.data import solution_data
 
 
 def _chain(kinds, fits=lambda chain: True, turns=True):

@@ -11,12 +11,13 @@ import pypdf
 
 from tests.support.mechanisms import example, four_bar
 from vecmech import Mechanism, VecmechWarning, load
+from vecmech.document.blocks import Equation, Figure, Heading, Paragraph, Table
+from vecmech.document.drawing.chart import Chart
+from vecmech.document.figures import notes_of
+from vecmech.document.math import flat
+from vecmech.document.text import plain
 from vecmech.messages import in_language
-from vecmech.render.drawing.chart import Chart
-from vecmech.render.report.chapters import document_of
-from vecmech.render.report.document import Equation, Figure, Heading, Paragraph, Table, flat, plain
-from vecmech.render.report.plates import notes_of
-from vecmech.render.report.project import Project
+from vecmech.report.contents import document_of, project_of
 
 TITLE = """=1+1 </script><script>window.hit=1</script> #panic() $x_1$ \\P *b* _i_ "q" 'r' {0} %%d ^J @ref &amp; `c`"""
 POINT, LINK, NAME = '<b>#$\\_"{', "=x$#_", "=HYPERLINK(</td>) #[a]"
@@ -81,7 +82,7 @@ def rubbing(coefficient=0.1, **driver):
 def document(mechanism, at=None, language="en", **settings):
     with warnings.catch_warnings(), in_language(language):
         warnings.simplefilter("ignore", VecmechWarning)
-        return document_of(Project(load(mechanism) if isinstance(mechanism, str) else mechanism, at, **settings))
+        return document_of(project_of(load(mechanism) if isinstance(mechanism, str) else mechanism, at, **settings))
 
 
 def squeezed(text):

@@ -19,7 +19,7 @@ MOTION = ("position", "velocity", "acceleration")
 
 
 def every_result(results, mechanism, forces):
-    model = mechanism._model
+    model = mechanism.model
     owners = [(results.point(name), MOTION) for name in mechanism.points]
     owners += [(results.link(link), ("angle", "omega", "epsilon")) for link in model.links]
     owners += [(results.slide(k.id), (*MOTION, "coriolis")) for k in model.links.values() if k.slides]
@@ -50,7 +50,7 @@ def compare(mechanism, values, positions=None, **options):
             assert ours.unit == theirs.unit
             limit, about = 1e-9 * largest[theirs.dimension], f"{theirs.name} of variant {index}"
             np.testing.assert_allclose(ours.magnitude[index], theirs.magnitude, 0, limit, err_msg=about)
-        for finding in solution._findings:
+        for finding in solution.findings:
             sort = finding.key, *(finding.about.get(key) for key in ("group", "load", "link", "other"))
             if finding.key != "findings.parallel" or index in sweep._alone:  # a sweep may omit places beyond its way
                 firsts.setdefault(sort, (index, str(finding)))

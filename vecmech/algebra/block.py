@@ -59,10 +59,10 @@ class Block(Term):
         sizes = [largest.get(difference.dimension, 0.0) for difference in self.differences]
         return [1 / np.where(size > 0, size, 1.0) if np.ndim(size) else 1 / float(size or 1) for size in sizes]
 
-    def _numbers(self, rows: list[linear.Row]) -> list[Part]:
+    def _numbers(self, rows: list[linear.LinearRow]) -> list[Part]:
         return linear.solve(rows, self.slots, self.weights() if self.fit else None)
 
-    def _solve(self, rows: list[linear.Row]) -> list[Parts]:
+    def _solve(self, rows: list[linear.LinearRow]) -> list[Parts]:
         solution = self._numbers(rows)
         data = [part for row in rows for part in (*row.factors, row.known)]
         if not any(isinstance(part, Node) for part in (*data, *solution)):
@@ -79,7 +79,7 @@ class Block(Term):
         new = where & (self.outcome == Outcome.SOLVED)
         self.outcome[new], self.culprit[new] = outcome, culprit
 
-    def _judge(self, rows: list[linear.Row], solution: list[Any], data: list[Any]) -> None:
+    def _judge(self, rows: list[linear.LinearRow], solution: list[Any], data: list[Any]) -> None:
         self._mark(~np.isfinite(sum(data, 0.0)), Outcome.NO_DATA)
         self._mark(~np.isfinite(sum(solution, 0.0)), Outcome.SINGULAR)
         if len(rows) > self.slots and not self.fit:
@@ -147,7 +147,7 @@ class Block(Term):
 class Guarded(Block):
     """A linear block with two extra scalars. It has no answer where the first is within the second of zero."""
 
-    def _numbers(self, rows: list[linear.Row]) -> list[Part]:
+    def _numbers(self, rows: list[linear.LinearRow]) -> list[Part]:
         measure, limit = (each.parts[0] for each in self.extra)
         return [x if is_zero(x) else blank_below(x, measure, limit) for x in super()._numbers(rows)]
 

@@ -4,8 +4,8 @@ import math
 
 from vecmech.algebra import kinds
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.numerals import typed_number
 from vecmech.algebra.units import Unit, parse_unit, unit_from
+from vecmech.numerals import typed_number
 
 _G = 9.80665  # m/s², by which the kilogram-force is defined
 _WEIGHT_OF = {name: f"force_{name}" for name in ("kilogram", "gram", "metric_ton", "pound", "ounce")}

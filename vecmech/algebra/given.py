@@ -15,9 +15,8 @@ from vecmech.algebra.nonlinear import Outcome
 from vecmech.algebra.quantity import Q, Quantity, Relation, Scalar
 from vecmech.algebra.source import source, users_namespace, variables_in
 from vecmech.algebra.tape import is_zero
-from vecmech.algebra.term import walk
+from vecmech.algebra.term import Term, Terms, walk
 from vecmech.algebra.unknowns import basis
-from vecmech.display import Displayed
 from vecmech.errors import VecmechError, listed, quoted, warn
 
 _CHOOSE = "To choose for yourself, add an inequality, or give each guess as an array with a value for each position"
@@ -35,12 +34,15 @@ _EVENTS = {
 }
 
 
-class Found(tuple[Any, ...], Displayed):
+class Found(tuple[Any, ...], Terms):
     """The answers of one block, in the order in which they were asked for."""
+
+    def __terms__(self) -> Sequence[Term]:
+        return self
 
 
 @dataclass(frozen=True, eq=False)
-class Fit(Displayed):
+class Fit(Terms):
     """The best fit. It unpacks as `values, residual`."""
 
     values: Any  # as `find` would return them
@@ -50,8 +52,11 @@ class Fit(Displayed):
     def __iter__(self) -> Iterator[Any]:
         return iter((self.values, self.residual))
 
+    def __terms__(self) -> Sequence[Term]:
+        return [*(self.values if isinstance(self.values, tuple) else [self.values]), self.residual]
 
-class Given(Displayed, Spelled):
+
+class Given(Terms, Spelled):
     """Equations, and perhaps inequalities, that hold between known and unknown quantities.
 
     A linear block is solved exactly, for all positions at once. A nonlinear one starts from the
@@ -134,6 +139,9 @@ class Given(Displayed, Spelled):
             answers.append(sought.make("found", [block], sought.dimension, sought.own_unit, (index,)))
             answers[-1].name = sought.name
         return Found(answers) if len(answers) > 1 else answers[0]
+
+    def __terms__(self) -> Sequence[Term]:
+        return self.relations
 
     def __repr__(self) -> str:
         return f"Given({', '.join(map(repr, self.relations))})"

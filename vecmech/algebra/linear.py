@@ -27,7 +27,7 @@ Form = dict[int, Coefficient]
 
 
 @dataclass(frozen=True)
-class Row:
+class LinearRow:
     """One component of one equation: Σ factors[j]·x[j] = known."""
 
     equation: int
@@ -37,7 +37,7 @@ class Row:
     known_bound: Part
 
 
-def rows_of(differences: Sequence[Quantity], unknowns: Sequence[Quantity]) -> list[Row] | None:
+def rows_of(differences: Sequence[Quantity], unknowns: Sequence[Quantity]) -> list[LinearRow] | None:
     """The rows of the equations `difference = 0`, or None if they are not linear."""
     if any(arg.free for sought in unknowns for arg in sought.args):
         return None
@@ -59,7 +59,7 @@ def rows_of(differences: Sequence[Quantity], unknowns: Sequence[Quantity]) -> li
         for axis in range(difference.width):
             parts = [factor.parts[axis] for factor in factors]
             if not all(map(is_zero, [*parts, known.parts[axis]])):
-                rows.append(Row(index, parts, neg(known.parts[axis]), [f.bound for f in factors], known.bound))
+                rows.append(LinearRow(index, parts, neg(known.parts[axis]), [f.bound for f in factors], known.bound))
     return rows
 
 
@@ -104,7 +104,7 @@ def _form(term: Quantity, forms: dict[int, Form]) -> Form | None:
     }
 
 
-def solve(rows: Sequence[Row], columns: int, weights: Sequence[Part] | None = None) -> list[Part]:
+def solve(rows: Sequence[LinearRow], columns: int, weights: Sequence[Part] | None = None) -> list[Part]:
     """The unknown numbers, NaN where the rows do not determine them.
 
     Surplus rows are fitted by least squares; `weights` has one for each equation.
@@ -133,7 +133,7 @@ def solve(rows: Sequence[Row], columns: int, weights: Sequence[Part] | None = No
     return [apply(_column, solution, column) for column in range(columns)]
 
 
-def _cramer(first: Row, second: Row) -> list[Part]:
+def _cramer(first: LinearRow, second: LinearRow) -> list[Part]:
     (a, b), (c, d) = first.factors, second.factors
     determinant = sub(mul(a, d), mul(b, c))
     bound = add(mul(first.bounds[0], second.bounds[1]), mul(first.bounds[1], second.bounds[0]))
@@ -200,7 +200,7 @@ def _or_one(sizes: Array) -> Array:
     return np.where(sizes > 0, sizes, 1.0)
 
 
-def misses(rows: Sequence[Row], solution: Sequence[Part]) -> list[tuple[int, Any, Any]]:
+def misses(rows: Sequence[LinearRow], solution: Sequence[Part]) -> list[tuple[int, Any, Any]]:
     """For each row: its equation, what it misses by, and the size of its terms."""
     sizes = [apply(np.abs, x) for x in solution]
     return [

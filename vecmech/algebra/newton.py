@@ -30,7 +30,7 @@ class Roots(NamedTuple):
     jacobian: Array  # with the positions first
 
 
-class Contours:
+class NewtonSystem:
     """Plane vector equations `difference = 0`, with as many components as they have unknown scalars.
 
     `size` is a typical length. `floors` has, for each unknown, the least length that its column of the Jacobian

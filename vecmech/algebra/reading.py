@@ -8,12 +8,12 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.cures import of_the_right_kind, with_a_unit
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.numerals import split_number
 from vecmech.algebra.quantity import Scalar, operand
 from vecmech.algebra.senses import SENSE
 from vecmech.algebra.turns import hidden_circles
 from vecmech.algebra.units import Unit, counts_turns, in_turns, parse_unit, unit_from
 from vecmech.errors import VecmechError, quoted, warn
+from vecmech.numerals import split_number
 
 _SIXTIETHS = re.compile(
     r"""[°º˚]\s*(?P<minutes>[0-9]{1,2}(?:[.,][0-9]+)?)\s*['′’]"""

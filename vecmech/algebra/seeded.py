@@ -7,7 +7,7 @@ import numpy as np
 
 from vecmech.algebra import kinds
 from vecmech.algebra.block import Block
-from vecmech.algebra.newton import Contours
+from vecmech.algebra.newton import NewtonSystem
 from vecmech.algebra.nonlinear import Outcome
 from vecmech.algebra.operations import Parts
 from vecmech.algebra.quantity import Quantity, Relation, Scalar
@@ -37,7 +37,7 @@ class Seeded(Block):
         return _Margin.make("margin", [self], kinds.NUMBER.unit.dimension)
 
     def _find(self) -> list[Parts]:
-        self.contours = Contours(self.differences, self.unknowns, *self._measures)
+        self.contours = NewtonSystem(self.differences, self.unknowns, *self._measures)
         table = apply(self._roots, *(seed.parts[0] for seed in self.extra), *self.contours.knowns)
         *found, self.margin_part = (apply(_row, table, row) for row in range(self.slots + 1))
         if not isinstance(table, Node):

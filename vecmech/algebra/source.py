@@ -2,6 +2,7 @@
 
 import inspect
 import itertools
+import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -140,3 +141,17 @@ def _literal(term: Any) -> tuple[str, int]:
         unit = "u." + {"in": "inch", "%": "percent"}.get(symbol, symbol)
         text += f" {'*' if power > 0 else '/'} {unit}" + f"**{abs(power):g}" * (abs(power) != 1)
     return text, PRODUCT if term.unit.factors else SIGN if text.startswith("-") else ATOM
+
+
+def name_from_variable(variable: str) -> str:
+    """
+    >>> name_from_variable("a_CB_n"), name_from_variable("M_b")
+    ('a_CB^n', 'M_b')
+    """
+    return re.sub(r"^([^_]+_.+)_([ntbqP])$", r"\1^\2", variable)
+
+
+def namer_for(namespace: Mapping[str, Any]) -> Namer:
+    """A quantity with no name of its own takes that of the variable which holds it."""
+    variable = variables_in(namespace)
+    return lambda term: term.name or name_from_variable(variable(term) or "") or None

@@ -1,10 +1,13 @@
 """The graph that scalars, vectors, equations and solved blocks form, and walks over it."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from vecmech.display import Displayed
+from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError
+
+if TYPE_CHECKING:
+    from vecmech.document.blocks import Section
 
 NOTHING: frozenset[Any] = frozenset()  # shared, since each empty set is an object of its own
 
@@ -26,7 +29,19 @@ def _extent(count: int) -> tuple[int, ...]:
     return count.shape if type(count) is Grid else (count,)
 
 
-class Term(Displayed):
+class Terms(Shown):
+    """What is shown as some quantities or equations. Those that stand together in `show` are set as one."""
+
+    def __terms__(self) -> Sequence["Term"]:
+        raise NotImplementedError(f"{type(self).__name__} must say what it holds")
+
+    def __section__(self, look: Look) -> "Section":
+        from vecmech.algebra.typesetting.sections import terms_section
+
+        return terms_section(self.__terms__(), look)
+
+
+class Term(Terms):
     """An operation on other terms. It is evaluated when it is made, unless it holds an unknown."""
 
     op: str
@@ -58,6 +73,9 @@ class Term(Displayed):
     def __getstate__(self) -> dict[str, Any]:
         """A place in running code cannot be saved, and means nothing to another process."""
         return {key: value for key, value in vars(self).items() if key != "entry"}
+
+    def __terms__(self) -> Sequence["Term"]:
+        return [self]
 
     def rebuilt(self, args: Sequence[Any]) -> Self:
         """The same operation on other arguments."""

@@ -14,7 +14,8 @@ from vecmech.analysis.choices import CLEAR, EFFORT, Choices
 from vecmech.analysis.run import Posed
 from vecmech.analysis.scheme import Scheme
 from vecmech.analysis.wording import Inputs, in_words, near_lines
-from vecmech.display import Displayed
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError
 from vecmech.messages import message
 
@@ -37,35 +38,33 @@ class Pose:
         return tomllib.loads("\n".join(self.lines))
 
 
-class Assemblies(Sequence[Pose], Displayed):
+class Assemblies(Sequence[Pose], Shown):
     """A list of assemblies, which may be empty. Where it is not sure to be `complete`, its `notes` say why."""
 
-    _renderer = "assemblies"
-
     def __init__(self, scheme: Scheme) -> None:
-        self._scheme, model, choices = scheme, scheme.model, Choices(scheme)
+        self.scheme, model, choices = scheme, scheme.model, Choices(scheme)
         start = model.input.start.si
-        self._start = Inputs(model, [start])
+        self.start = Inputs(model, [start])
         self._doubts = [
             ("searched", choices.open[k].group.symbol) for k, f in choices.finders.items() if not f.complete
         ]
         columns = _closing(choices, start, self._doubts)
         self._dead = np.zeros(0, bool)
-        self._run = Posed(scheme, start, columns)
+        self.run = Posed(scheme, start, columns)
         self._poses: list[Pose] = []
         if columns.shape[1]:
             self._list(choices, start, columns)
 
     def _list(self, choices: Choices, start: float, columns: Array) -> None:
-        scheme, trial = self._scheme, choices.trial(start, columns)
+        scheme, trial = self.scheme, choices.trial(start, columns)
         lines = near_lines(scheme.model, trial.points, scheme.sheet.size) if trial.points else [()] * len(columns.T)
         taken = -1
         if (best := choices.best(start)).shape[1]:
             gaps = np.abs(np.sin((columns - best[:, :1]) / 2))  # angles may differ by turns
             taken = int(gaps.sum(axis=0).argmin())
         links = scheme.structure.links
-        points = self._run.values([motion[0] for motion in scheme.points.values()])
-        angles = self._run.values([scheme.sheet.phi[link] for link in links])
+        points = self.run.values([motion[0] for motion in scheme.points.values()])
+        angles = self.run.values([scheme.sheet.phi[link] for link in links])
         for number, own in enumerate(lines):
             places = {point: r.at(number) for point, r in zip(scheme.points, points, strict=True)}
             turns = {link: phi.at(number) for link, phi in zip(links, angles, strict=True)}
@@ -84,7 +83,7 @@ class Assemblies(Sequence[Pose], Displayed):
         for key, marks in (("dead", self._dead), ("alike", [lines.count(own) > 1 for own in lines])):
             if numbers := [str(number) for number, marked in enumerate(marks, 1) if marked]:
                 notes.append(message(f"assemblies.{key}", numbers=in_words(numbers)))
-        if len(self) > 1 and self._scheme.model.drivers[0].working_stroke:
+        if len(self) > 1 and self.scheme.model.drivers[0].working_stroke:
             notes.append(message("assemblies.own_start"))
         return tuple(notes)
 
@@ -98,8 +97,13 @@ class Assemblies(Sequence[Pose], Displayed):
     def __len__(self) -> int:
         return len(self._poses)
 
+    def __section__(self, look: Look) -> Section:
+        from vecmech.analysis.assemblies_section import assemblies_section
+
+        return assemblies_section(self, look)
+
     def __repr__(self) -> str:
-        return f"<{len(self)} assembl{'y' if len(self) == 1 else 'ies'} at {self._start}>"
+        return f"<{len(self)} assembl{'y' if len(self) == 1 else 'ies'} at {self.start}>"
 
 
 def _closing(choices: Choices, start: float, doubts: list[tuple[str, str]]) -> Array:

@@ -10,7 +10,8 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import cross, scalar
 from vecmech.algebra.quantity import Quantity, Scalar, Vector
 from vecmech.analysis.power import PowerBalance, Work, applied, outer, total_power
-from vecmech.display import Displayed
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError
 from vecmech.groups.sheet import Action
 from vecmech.model.structure import Pair
@@ -27,7 +28,7 @@ class Equilibrium:
 
 
 @dataclass(frozen=True, eq=False)
-class Checks(Displayed):
+class Checks(Shown):
     """Residuals as fractions, at each position. `.to("%")` gives per cent."""
 
     power: Scalar  # of the whole mechanism
@@ -35,6 +36,11 @@ class Checks(Displayed):
     groups: Mapping[tuple[str, ...], Scalar]  # each group's power balance, by its links
     links: Mapping[str, Equilibrium]
     friction: Mapping[tuple[str, str], Scalar]  # how far each pair's friction is from what its reaction gives
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.analysis.section import checks_section
+
+        return checks_section(self, look)
 
     @property
     def balancing(self) -> Scalar:

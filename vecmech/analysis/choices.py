@@ -24,7 +24,7 @@ _MOST = 512  # choices that the search carries on from one dyad to the next
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class Candidate:
     """Some choices at one input. The last axis of each array runs over them."""
 
     margins: Array
@@ -33,9 +33,9 @@ class Trial:
     distances: Array  # squared, from each [near] point
     slides: Array
 
-    def among(self, columns: slice) -> "Trial":
+    def among(self, columns: slice) -> "Candidate":
         points, angles = ({key: rows[..., columns] for key, rows in t.items()} for t in (self.points, self.angles))
-        return Trial(self.margins[:, columns], points, angles, self.distances[:, columns], self.slides[:, columns])
+        return Candidate(self.margins[:, columns], points, angles, self.distances[:, columns], self.slides[:, columns])
 
     @property
     def closes(self) -> Any:
@@ -51,7 +51,7 @@ class Trial:
         return not np.ptp(self.merits[0])
 
 
-def coincidences(trial: Trial, size: Any) -> Array:
+def coincidences(trial: Candidate, size: Any) -> Array:
     """How many pairs of points are at one place, in each choice."""
     places = np.array([rows[0] + 1j * rows[1] for rows in trial.points.values()]).reshape(-1, trial.slides.shape[1])
     counts = np.zeros(places.shape[1])
@@ -88,7 +88,7 @@ class Choices:
         self._program = Program(sheet.input_nodes, [each.parts[:2] for each in self.outputs])
         self._near = {point: place.si[:2, None] for point, place in model.near.items()}
 
-    def trial(self, position: float, choices: Array, depth: int | None = None) -> Trial:
+    def trial(self, position: float, choices: Array, depth: int | None = None) -> Candidate:
         """Only what the first `depth` groups' choices decide is counted."""
         if depth is not None:
             choices = choices.copy()
@@ -97,7 +97,7 @@ class Choices:
         results = self._program.run([position, *choices], choices.shape[1])
         return self.judged(results, self._near, self.sheet.size, depth)
 
-    def judged(self, values: list[Array], near: Mapping[str, Array], size: Any, depth: int | None = None) -> Trial:
+    def judged(self, values: list[Array], near: Mapping[str, Array], size: Any, depth: int | None = None) -> Candidate:
         """From the values of the `outputs`. `near` and `size` may differ from column to column."""
         sheet, count, results = self.sheet, values[0].shape[1], iter(values)
         margins = [(next(results), self.depth[a.group.links[0]]) for a in sheet.assemblies]
@@ -113,7 +113,7 @@ class Choices:
             return np.array([row for row, needed in rows if depth is None or needed <= depth]).reshape(-1, count)
 
         slides = [(np.round(rows / size, 9), needed) for rows, needed in slides]
-        return Trial(decided(margins), points, angles, decided(distances), decided(slides))
+        return Candidate(decided(margins), points, angles, decided(distances), decided(slides))
 
     def _guide_of(self, slider: str) -> str:
         slides = self.model.links[slider].slides

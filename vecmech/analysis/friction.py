@@ -15,7 +15,7 @@ from vecmech.analysis.power import Work, applied, total_power
 from vecmech.analysis.run import Analysis, Run
 from vecmech.analysis.travel import TURN
 from vecmech.groups.friction import Frictions
-from vecmech.model.names import joined
+from vecmech.names import joined
 
 _NOISE = 1e-9  # of the power of the largest load at the driver's speed
 _CELLS, _MOST_CELLS, _HALVINGS, _ROUGH = 720, 20_000, 18, 1e-8  # for the work over a cycle

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vecmech.algebra.tape import Array
-from vecmech.analysis.choices import Choices, Trial
+from vecmech.analysis.choices import Candidate, Choices
 from vecmech.analysis.wording import Finding, Inputs, Length, indented, near_line
 from vecmech.model.parts import Model
 
@@ -28,7 +28,7 @@ def is_lost(choices: Choices, index: int, ours: Array, others: Array) -> NDArray
     return np.asarray((ours >= np.where(doubtful, _FAR, 1) ** 2).any(axis=0))
 
 
-def misfit(choices: Choices, position: float, taken: Trial, lost: bool) -> Finding | None:
+def misfit(choices: Choices, position: float, taken: Candidate, lost: bool) -> Finding | None:
     """`taken` has one column. A rough [near] that leaves no doubt is passed over, unless its cause is plain."""
     model, size = choices.model, choices.sheet.size
     if not model.near or (miss := math.sqrt(taken.distances.max())) < _VISIBLE:
@@ -65,7 +65,7 @@ def _fits_the_drawing(choices: Choices, position: float, miss: float) -> bool:
     return math.sqrt(choices.trial(0.0, best[:, :1]).distances.max()) < miss / 3
 
 
-def _reason(choices: Choices, position: float, taken: Trial) -> Finding:
+def _reason(choices: Choices, position: float, taken: Candidate) -> Finding:
     model, size = choices.model, choices.sheet.size
     far = [point for point, distance in zip(model.near, taken.distances[:, 0], strict=True) if distance >= _FAR**2]
     typed = [model.near[point].si for point in far]

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from vecmech.algebra.functions import cross, dot
 from vecmech.algebra.quantity import Quantity, Scalar, Vector
+from vecmech.algebra.steps import Stage
 from vecmech.algebra.tape import is_zero
 from vecmech.analysis.scheme import Scheme
 from vecmech.groups.sheet import Action
-from vecmech.groups.steps import Stage
-from vecmech.model.names import joined
 from vecmech.model.structure import Group
+from vecmech.names import joined
 
 
 @dataclass(frozen=True, eq=False)

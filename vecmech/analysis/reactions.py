@@ -9,8 +9,8 @@ from vecmech.algebra.tape import is_zero
 from vecmech.analysis.results import Result, part_along
 from vecmech.errors import VecmechError
 from vecmech.groups.geometry import coincide
-from vecmech.model.names import joined
 from vecmech.model.structure import Pair
+from vecmech.names import joined
 
 
 @dataclass(frozen=True, eq=False, repr=False)

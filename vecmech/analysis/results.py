@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from vecmech import names
 from vecmech.algebra.functions import dot
 from vecmech.algebra.quantity import Q, Scalar, Vector
 from vecmech.analysis.roles import link_name
 from vecmech.analysis.run import Run
 from vecmech.groups.sheet import Drive
-from vecmech.model import names
-from vecmech.model.names import joined
+from vecmech.names import joined
 
 
 @dataclass(frozen=True, eq=False, repr=False)

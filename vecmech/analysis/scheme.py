@@ -14,6 +14,7 @@ from vecmech.algebra.analogue import AtUnitSpeed
 from vecmech.algebra.functions import dot, zero
 from vecmech.algebra.program import Program
 from vecmech.algebra.quantity import Q, Quantity, Scalar, Vector, zero_like
+from vecmech.algebra.steps import Stage
 from vecmech.algebra.tape import Array
 from vecmech.algebra.term import Substitution
 from vecmech.analysis.wording import input_unit
@@ -33,7 +34,6 @@ from vecmech.groups.rpr import RPR
 from vecmech.groups.rrp import RRP
 from vecmech.groups.rrr import RRR
 from vecmech.groups.sheet import Action, Sheet
-from vecmech.groups.steps import Stage
 from vecmech.model.parts import Model
 from vecmech.model.structure import Group, Pair, Structure
 

@@ -6,87 +6,87 @@ from typing import Any
 
 import numpy as np
 
+from vecmech import names
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import Z, cross
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.algebra.reading import read
+from vecmech.algebra.steps import Stage, Steps
 from vecmech.analysis.cautions import cautions
 from vecmech.analysis.checks import Checks, Supplied, check
 from vecmech.analysis.findings import weights_left_out
 from vecmech.analysis.friction import Friction
 from vecmech.analysis.missed import missed_loads
 from vecmech.analysis.reactions import Reaction
-from vecmech.analysis.record import Steps
 from vecmech.analysis.results import DriverResult, LinkMotion, PointMotion, SlideMotion
 from vecmech.analysis.run import Run
 from vecmech.analysis.wording import Finding
-from vecmech.display import Displayed
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError, located, quoted
-from vecmech.groups.steps import Stage
-from vecmech.model import names
-from vecmech.model.fields import Values
+from vecmech.model.fields import ValueReader
 from vecmech.model.structure import Pair, Structure
 
 
-class Solution(Displayed):
+class Solution(Shown):
     """Results are in SI, and NaN where they do not exist.
 
     Each is an array over the positions, unless the mechanism was solved `at` one value.
     """
 
     def __init__(self, run: Run, forces: bool) -> None:
-        self._run, self._scheme, self._forces = run, run.scheme, forces
+        self.run, self.scheme, self.forces = run, run.scheme, forces
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """In the current language, but for those about how the mechanism was read."""
-        return *self._scheme.model.notes, *map(str, self._findings)
+        return *self.scheme.model.notes, *map(str, self.findings)
 
     @property
-    def _findings(self) -> tuple[Finding, ...]:
-        run = self._run
-        left_out = (*weights_left_out(self._scheme), *cautions(run), *missed_loads(run)) if self._forces else ()
+    def findings(self) -> tuple[Finding, ...]:
+        run = self.run
+        left_out = (*weights_left_out(self.scheme), *cautions(run), *missed_loads(run)) if self.forces else ()
         return (*run.analysis.travel.start.warnings, *run.warnings, *left_out)
 
     @property
     def structure(self) -> Structure:
-        return self._scheme.structure
+        return self.scheme.structure
 
     @property
     def input(self) -> Scalar:
         """The driver's angle, not wrapped, or its slide's position; or the time, if there is a duration."""
-        symbol = self._scheme.sheet.inputs[0].named(self._scheme.model.input.symbol)
-        return symbol.holding(self._run.positions[None], self._run.single)
+        symbol = self.scheme.sheet.inputs[0].named(self.scheme.model.input.symbol)
+        return symbol.holding(self.run.positions[None], self.run.single)
 
     @property
     def assembled(self) -> Any:
         """Whether the driver reaches each position."""
-        return bool(self._run.assembled[0]) if self._run.single else self._run.assembled.copy()
+        return bool(self.run.assembled[0]) if self.run.single else self.run.assembled.copy()
 
     def at(self, position: int) -> "Solution":
         """The solution at one of its positions, counted from 0."""
-        positions = self._run.positions
+        positions = self.run.positions
         if not isinstance(position, int | np.integer) or not -len(positions) <= position < len(positions):
             raise VecmechError(f"there is no position {quoted(position)}; choose 0 to {len(positions) - 1}")
-        return Solution(self._run.moved_to(positions[[position]], True, self._forces), self._forces)
+        return Solution(self.run.moved_to(positions[[position]], True, self.forces), self.forces)
 
     def point(self, name: str) -> PointMotion:
-        return PointMotion(self._run, names.find(name, self._scheme.places, "there is no point"))
+        return PointMotion(self.run, names.find(name, self.scheme.places, "there is no point"))
 
     def link(self, id: str | int) -> LinkMotion:
-        return LinkMotion(self._run, names.find(id, self._scheme.links, "there is no link"))
+        return LinkMotion(self.run, names.find(id, self.scheme.links, "there is no link"))
 
     def slide(self, id: str | int) -> SlideMotion:
         """The sliding of the link that has `slides`."""
-        return SlideMotion(self._run, names.find(id, self._scheme.slides, "there is no slider"))
+        return SlideMotion(self.run, names.find(id, self.scheme.slides, "there is no slider"))
 
     def driver(self, link: str | int) -> DriverResult:
         """One driver's own motion, with the balancing moment or force that it needs."""
-        return DriverResult(self._run, names.find(link, self._scheme.efforts, "there is no driver"), self._need_forces)
+        return DriverResult(self.run, names.find(link, self.scheme.efforts, "there is no driver"), self.need_forces)
 
     @property
     def drivers(self) -> tuple[DriverResult, ...]:
-        return tuple(map(self.driver, self._scheme.efforts))
+        return tuple(map(self.driver, self.scheme.efforts))
 
     def reaction(self, by: str | int, on: str | int, *, balancing: str = "moment") -> Reaction:
         """What link `by` does to link `on`.
@@ -97,49 +97,47 @@ class Solution(Displayed):
         pair = self._pair(by, on)
         if balancing not in ("moment", "force"):
             raise VecmechError(f'balancing is {quoted(balancing)}; choose "moment" or "force"')
-        at_pin = balancing == "force" and self._scheme.model.driver.turns and pair in self.structure.driver.outer
-        force, moment = self._scheme.reactions[pair]
-        return Reaction(self._run, by, on, pair, self._at_pin()[1] if at_pin else force, moment)
+        at_pin = balancing == "force" and self.scheme.model.driver.turns and pair in self.structure.driver.outer
+        force, moment = self.scheme.reactions[pair]
+        return Reaction(self.run, by, on, pair, self._at_pin()[1] if at_pin else force, moment)
 
     @property
     def reactions(self) -> tuple[Reaction, ...]:
         """One for each pair, by the link that comes first in the structural formula."""
-        self._need_forces()
-        return tuple(
-            [Reaction(self._run, p.first, p.second, p, *self._scheme.reactions[p]) for p in self._scheme.pairs]
-        )
+        self.need_forces()
+        return tuple([Reaction(self.run, p.first, p.second, p, *self.scheme.reactions[p]) for p in self.scheme.pairs])
 
     @property
     def balancing(self) -> Scalar:
         """What the drive applies: a moment to a crank, or a force along the guide to a slider."""
-        self._need_forces()
-        return self._run.value(self._scheme.balancing)
+        self.need_forces()
+        return self.run.value(self.scheme.balancing)
 
     @property
     def balancing_force(self) -> Vector:
         """The force that can balance the driver. On a crank it acts at the pin, normal to the crank."""
-        self._need_forces()
-        sheet = self._scheme.sheet
-        return self._run.value(self._at_pin()[0] if sheet.drive.driver.turns else sheet.balancing)
+        self.need_forces()
+        sheet = self.scheme.sheet
+        return self.run.value(self._at_pin()[0] if sheet.drive.driver.turns else sheet.balancing)
 
     @cached_property
     def friction(self) -> Friction:
         """The friction in each pair, the loss, the efficiency, and where the mechanism is self-locking."""
-        self._need_forces()
-        if self._scheme.frictions is None:
+        self.need_forces()
+        if self.scheme.frictions is None:
             raise VecmechError("this mechanism has no friction; add [[friction]] for its hinges and guides")
-        return Friction(self._run, self._scheme.frictions)
+        return Friction(self.run, self.scheme.frictions)
 
     @cached_property
     def steps(self) -> Steps:
         """Data, positions, velocities, accelerations, loads, reactions and the check, with their values."""
-        if self._forces:
-            _ = self._run.analysis.power_balances  # it adds the steps of the check
-        last = Stage.CHECK if self._forces else Stage.ACCELERATIONS
+        if self.forces:
+            _ = self.run.analysis.power_balances  # it adds the steps of the check
+        last = Stage.CHECK if self.forces else Stage.ACCELERATIONS
         # Friction's steps come after the other loads', but each belongs with its group's.
         rank = {id(group): index for index, group in enumerate(self.structure.sequence)}
-        steps = sorted(self._scheme.sheet.steps, key=lambda s: (s.stage, s.stage is Stage.LOADS and rank[id(s.group)]))
-        return Steps(step.redone(self._run.redo) for step in steps if step.stage <= last)
+        steps = sorted(self.scheme.sheet.steps, key=lambda s: (s.stage, s.stage is Stage.LOADS and rank[id(s.group)]))
+        return Steps(step.redone(self.run.redo) for step in steps if step.stage <= last)
 
     def verify(
         self,
@@ -152,32 +150,32 @@ class Solution(Displayed):
         Your own values may stand in place of the solution's. `reactions` holds forces and `moments` the
         guides' moments, each under the key (by, on). `balancing` is a moment or a force, with its sign.
         """
-        self._need_forces()
+        self.need_forces()
         drive, at_pin = self._drive(balancing)
         supplied = Supplied(self._by_pair(reactions, "reactions"), self._by_pair(moments, "moments"), drive, at_pin)
-        return check(self._run.analysis.power_balances.values(), self._run.values, supplied)
+        return check(self.run.analysis.power_balances.values(), self.run.values, supplied)
 
-    def _need_forces(self) -> None:
-        if not self._forces:
+    def need_forces(self) -> None:
+        if not self.forces:
             raise VecmechError("this solution has kinematics only; solve again without forces=False")
 
-    def _need_motion(self, purpose: str) -> None:
-        if self._forces and self._scheme.frictions and np.any(self.friction.jammed):
+    def need_motion(self, purpose: str) -> None:
+        if self.forces and self.scheme.frictions and np.any(self.friction.jammed):
             raise VecmechError(
                 f"the mechanism is self-locking here, so it has no forces for {purpose}; choose another position"
             )
 
     def _pair(self, by: str, on: str) -> Pair:
-        self._need_forces()
-        return self._scheme.pair(by, on)
+        self.need_forces()
+        return self.scheme.pair(by, on)
 
     def _at_pin(self) -> tuple[Vector, Vector]:
-        _ = self._scheme.model.driver  # only a plain mechanism has one
-        if self.structure.driver.outer[0] in self._scheme.sheet.friction:
+        _ = self.scheme.model.driver  # only a plain mechanism has one
+        if self.structure.driver.outer[0] in self.scheme.sheet.friction:
             raise VecmechError(
                 "a force at the pin would change the friction in the crank's pivot; use the balancing moment"
             )
-        if (at_pin := self._scheme.sheet.at_pin) is None:
+        if (at_pin := self.scheme.sheet.at_pin) is None:
             raise VecmechError("the crank has no pin for a balancing force; add a point to it, away from its pivot")
         return at_pin[0].vector, at_pin[1]
 
@@ -189,20 +187,20 @@ class Solution(Displayed):
                     raise VecmechError('the key must be two links, such as ("1", "2")')
                 by, on = (self.link(link).id for link in key)
                 pair = self._pair(by, on)
-                friction = self._scheme.sheet.friction.get(pair)
+                friction = self.scheme.sheet.friction.get(pair)
                 if pair in found or (what == "moments" and pair.kind == "R" and friction is None):
                     raise VecmechError("is given twice; keep one" if pair in found else "a hinge has no moment")
                 vector = _moment(value) if what == "moments" else _force(value)
                 found[pair] = self._at_our_positions(vector if by == pair.first else -vector)
                 if friction is not None and pair.kind == "P" and what == "reactions":  # it is an action of its own
-                    found[pair] -= self._run.value(friction)
+                    found[pair] -= self.run.value(friction)
         return found
 
     def _drive(self, value: Any) -> tuple[Vector | None, bool]:
         if value is None:
             return None, False
         with located("balancing"):
-            sheet, driver = self._scheme.sheet, self._scheme.sheet.drive.driver
+            sheet, driver = self.scheme.sheet, self.scheme.sheet.drive.driver
             given = value if isinstance(value, Vector) else read(value)
             if driver.turns and given.dimension != kinds.FORCE.unit.dimension:
                 return self._at_our_positions(_moment(given)), False
@@ -214,21 +212,26 @@ class Solution(Displayed):
                 e = cross(Z, sheet.r[sheet.at_pin[0].at or ""] - sheet.r[sheet.anchor[driver.link]]).direction
             else:
                 e = sheet.e[driver.link]
-            return self._at_our_positions(read(given, kinds.FORCE) * self._run.value(e)), driver.turns
+            return self._at_our_positions(read(given, kinds.FORCE) * self.run.value(e)), driver.turns
 
     def _at_our_positions(self, vector: Vector) -> Vector:
-        if vector.count not in (None, len(self._run.positions)):
-            raise VecmechError(f"has {vector.count} positions, but the solution has {len(self._run.positions)}")
+        if vector.count not in (None, len(self.run.positions)):
+            raise VecmechError(f"has {vector.count} positions, but the solution has {len(self.run.positions)}")
         return vector
 
+    def __section__(self, look: Look) -> Section:
+        from vecmech.analysis.section import solution_section
+
+        return solution_section(self, look)
+
     def __repr__(self) -> str:
-        count = len(self._run.positions)
+        count = len(self.run.positions)
         return f"<Solution of {self.structure} at {count} position{'s' * (count != 1)}>"
 
 
 def _force(value: Any) -> Vector:
     if not isinstance(value, Vector):
-        return Values({}).vector(value, kinds.FORCE)
+        return ValueReader({}).vector(value, kinds.FORCE)
     if value.dimension != kinds.FORCE.unit.dimension:
         raise VecmechError(f"is {kinds.describe(value.unit)}; a force is needed")
     return value

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from vecmech.algebra.newton import TOUCH, Contours
+from vecmech.algebra.newton import TOUCH, NewtonSystem
 from vecmech.algebra.tape import Array
 
 _AT_ONCE = 48  # steps that are tried together
@@ -59,7 +59,7 @@ class Track:
     """`knowns` gives what the contours need at any inputs. `unit` is a radian, or a typical length."""
 
     def __init__(
-        self, contours: Contours, knowns: Callable[[Array], list[Any]], origin: float, seeds: Array, unit: float
+        self, contours: NewtonSystem, knowns: Callable[[Array], list[Any]], origin: float, seeds: Array, unit: float
     ) -> None:
         self.contours, self._knowns, self._origin, self._unit = contours, knowns, origin, unit
         self.touches: list[float] = []  # change points

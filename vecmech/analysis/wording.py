@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vecmech.algebra.numerals import in_its_marks
 from vecmech.algebra.tape import Array
 from vecmech.algebra.units import Unit, parse_unit
 from vecmech.errors import listed
 from vecmech.messages import Sentence, catalogue, current_language, in_language, message
 from vecmech.model.parts import Model
+from vecmech.numerals import in_its_marks
 
 
 class Finding(Sentence):
@@ -137,3 +137,9 @@ def near_lines(model: Model, points: Mapping[str, Array], size: float) -> list[t
         tuple(near_line(model, point, points[point][:, column], size, figures) for point in chosen)
         for column in range(len(widest))
     ]
+
+
+def system_of(model: Model) -> str:
+    """The display units that suit the units in which a mechanism's lengths were given."""
+    unit = length_unit(model)
+    return "US" if unit.factors[0][0] in ("inch", "foot") else "mm" if unit.scale < 0.1 else "SI"

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from vecmech.algebra.numerals import decimal_mark
 from vecmech.algebra.senses import SENSE
 from vecmech.checking.statements import (
     chains,
@@ -20,7 +19,8 @@ from vecmech.checking.statements import (
 )
 from vecmech.errors import VecmechError, at_most, quoted, warn
 from vecmech.files import read_text, without_fence
-from vecmech.tables import Column, Row, Table, read_table
+from vecmech.numerals import decimal_mark
+from vecmech.tables import CellRow, DataColumn, DataTable, read_table
 from vecmech.tables.cells import LARGEST_TEXT, LONGEST_CELL, after_number
 from vecmech.tables.table import shown, split_heading
 from vecmech.tables.workbook import is_workbook
@@ -163,7 +163,7 @@ def _may_be_input(name: str) -> bool:
     return name.casefold() in POSITION or bool(re.fullmatch(_INPUT, name))
 
 
-def _title(table: Table) -> Iterator[Entry]:
+def _title(table: DataTable) -> Iterator[Entry]:
     """The rows above the header may state the position and the variant, as "at = 165 deg" or in two cells."""
     for row in table.title:
         text, place = _as_position(" ".join(map(shown, row.filled))), f"{table.source}, row {row.number}"
@@ -176,7 +176,7 @@ def _title(table: Table) -> Iterator[Entry]:
             warn(f"{place}: {quoted(text)} stands above the table's header, and is not read")
 
 
-def _table(table: Table) -> Iterator[Entry]:
+def _table(table: DataTable) -> Iterator[Entry]:
     table = _with_decimal_mark(table)
     yield from _title(table)
     if hidden := table.hidden():
@@ -187,7 +187,7 @@ def _table(table: Table) -> Iterator[Entry]:
     yield from _wide(table) if names is None or values is None else _long(table, names, values)
 
 
-def _with_decimal_mark(table: Table) -> Table:
+def _with_decimal_mark(table: DataTable) -> DataTable:
     """A sheet with few answers may show no decimal mark. A spreadsheet writes semicolons where that is the comma."""
     if table.decimal or table.separator != ";":
         return table
@@ -200,7 +200,7 @@ def _with_decimal_mark(table: Table) -> Table:
     return replace(table, decimal=",")
 
 
-def _long(table: Table, names: Column, values: Column) -> Iterator[Entry]:
+def _long(table: DataTable, names: DataColumn, values: DataColumn) -> Iterator[Entry]:
     """A row for each result."""
     units = table.find(*_UNIT)
     symbols = [name for name in table.names if re.fullmatch(_INPUT, name) and name[-1].isdigit()]
@@ -232,7 +232,9 @@ def _long(table: Table, names: Column, values: Column) -> Iterator[Entry]:
         yield Entry(name, value, place, table.decimal, row.number if value and position else None)
 
 
-def _hidden(table: Table, row: Row, column: Column, name: str, unit: str, own_row: int | None) -> Iterator[Entry]:
+def _hidden(
+    table: DataTable, row: CellRow, column: DataColumn, name: str, unit: str, own_row: int | None
+) -> Iterator[Entry]:
     """A hidden cell is no answer, but the answers that are shown may depend on it."""
     if _may_be_input(name) or name.casefold() in (*LABELS, *_COUNTERS, "t"):
         with suppress(VecmechError):
@@ -240,13 +242,13 @@ def _hidden(table: Table, row: Row, column: Column, name: str, unit: str, own_ro
                 yield Entry(name, value, table.place(row, column), table.decimal, own_row, hidden=True)
 
 
-def _is_unread(table: Table, column: Column) -> bool:
+def _is_unread(table: DataTable, column: DataColumn) -> bool:
     """Whether it may hold something that the person wants checked."""
     for_people = column.name.casefold() in (*_IGNORED, *_COUNTERS, *LABELS) or not (column.name or column.index)
     return not for_people and any(table.text(row, column) for row in table.rows)
 
 
-def _wide(table: Table) -> Iterator[Entry]:
+def _wide(table: DataTable) -> Iterator[Entry]:
     """A row for each position."""
     rows = [row for row in table.rows if row.number not in table.hidden_rows]
     at_most(len(rows), MOST_POSITIONS, "positions", _FEWER, table.source)
@@ -267,7 +269,7 @@ def _wide(table: Table) -> Iterator[Entry]:
                 yield from _hidden(table, row, column, column.name, "", row.number)
 
 
-def _result_name(column: Column) -> str:
+def _result_name(column: DataColumn) -> str:
     """Under the heading "v", the column "B" is v_B. A tall heading has room for words, as in "Crank angle φ1"."""
     if column.tall and (words := re.fullmatch(rf"(?i:[^\W\d_]{{3,}}\s)+({_INPUT})", column.name)):
         return words[1]
@@ -277,7 +279,7 @@ def _result_name(column: Column) -> str:
     return f"{column.group}_{column.name}" if is_subscript else column.name
 
 
-def _numbers_the_rows(table: Table, column: Column) -> bool:
+def _numbers_the_rows(table: DataTable, column: DataColumn) -> bool:
     """The first column may do so with no heading, or with any words in a tall one."""
     if column.index or not column.name:
         return not column.index
@@ -287,7 +289,7 @@ def _numbers_the_rows(table: Table, column: Column) -> bool:
     )
 
 
-def _cell(table: Table, row: Row, column: Column, name: str, unit: str) -> str:
+def _cell(table: DataTable, row: CellRow, column: DataColumn, name: str, unit: str) -> str:
     """A cell with its unit. A sense of rotation in it goes after that unit."""
     text = table.text(row, column) if name.casefold() in LABELS else table.typed(row, column, unit)
     if (sense := SENSE.search(text)) and re.search(r"\d$", text[: sense.start()]):

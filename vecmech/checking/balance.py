@@ -6,15 +6,15 @@ from typing import Any
 
 from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Quantity, Vector
+from vecmech.algebra.steps import Stage
 from vecmech.analysis.checks import Checks
 from vecmech.analysis.solution import Solution
-from vecmech.checking.figures import Figure
+from vecmech.checking.answer_parser import StatedAnswer
+from vecmech.checking.figures import Askable
 from vecmech.checking.paper import Paper
 from vecmech.checking.replay import Version
-from vecmech.checking.understanding import Given
-from vecmech.groups.steps import Stage
-from vecmech.model.names import joined
 from vecmech.model.structure import Pair
+from vecmech.names import joined
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,20 +23,20 @@ class Balance:
     failing: tuple[str, ...]  # links, in the order in which forces are solved
 
 
-def whole_figures(solution: Solution, figures: dict[str, Figure]) -> Iterator[tuple[Pair | None, Figure]]:
+def whole_figures(solution: Solution, figures: dict[str, Askable]) -> Iterator[tuple[Pair | None, Askable]]:
     """The reactions, the guides' moments and the balancing loads, which have no pair."""
-    for pair in solution._scheme.reactions:
+    for pair in solution.scheme.reactions:
         for head in "RM" if pair.kind == "P" else "R":
             yield pair, figures[f"{head}_{joined(pair.first, pair.second)}"]
     yield from ((None, figures[name]) for name in ("M_b", "F_b") if name in figures)
 
 
-def balance(paper: Paper, solution: Solution, figures: dict[str, Figure], at_pin: bool) -> Balance | None:
+def balance(paper: Paper, solution: Solution, figures: dict[str, Askable], at_pin: bool) -> Balance | None:
     """None if the paper has no reactions. What it leaves out is taken at its exact value.
 
     Where it has only a size, the direction is the one that follows from its earlier reactions.
     """
-    stated: dict[Figure, tuple[Pair | None, list[int]]] = {}
+    stated: dict[Askable, tuple[Pair | None, list[int]]] = {}
     for pair, figure in whole_figures(solution, figures):
         subscripts = {figure.subscript, joined(pair.second, pair.first) if pair else ""}
         own = [
@@ -46,9 +46,9 @@ def balance(paper: Paper, solution: Solution, figures: dict[str, Figure], at_pin
             stated[figure] = pair, own
     if not stated:
         return None
-    probes = [Given(figure, "size", 0.0, None) for figure in stated]
+    probes = [StatedAnswer(figure, "size", 0.0, None) for figure in stated]
     held = frozenset(i for i, site in enumerate(paper.sites) if paper.replay.sites[site].stage is Stage.REACTIONS)
-    parts = [Given(g.figure, "size", 0.0, None) for g in paper.answers]
+    parts = [StatedAnswer(g.figure, "size", 0.0, None) for g in paper.answers]
     outcome = paper.replay.run(paper.position, [*paper.answers, *parts, *probes], [Version(held=held)])
     before, after, wholes = (outcome.vectors[0, k * len(parts) :].tolist() for k in range(3))
 
@@ -64,7 +64,7 @@ def balance(paper: Paper, solution: Solution, figures: dict[str, Figure], at_pin
         elif supplied["balancing"] is None or at_pin:
             supplied["balancing"] = vector
         if not paper.right[own].all():
-            driver = solution._scheme.model.drivers[0]
+            driver = solution.scheme.model.drivers[0]
             suspect |= {pair.first, pair.second} if pair else {driver.link, driver.on}
     checks = solution.at(paper.position).verify(**supplied)
     # A force that is off by the tolerance leaves a residual of half that, if one other force opposes it.

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from vecmech.algebra.tape import Array
 from vecmech.checking.follow import Followed
 from vecmech.checking.paper import Paper
-from vecmech.checking.replay import Outcome, Version
-from vecmech.checking.slips import Trial, trials
+from vecmech.checking.replay import Replayed, Version
+from vecmech.checking.slips import SlipTrial, trials
 
 _SCATTER = 0.4  # of a hand calculation, as a fraction of the tolerance
 _UNKNOWN = 0.03  # the odds that a figure has a mistake of no known kind
@@ -30,7 +30,7 @@ Mask = NDArray[np.bool_]
 
 @dataclass(frozen=True, eq=False)
 class Explanation:
-    trial: Trial
+    trial: SlipTrial
     answers: tuple[tuple[int, int], ...]  # the paper and the answer, for each that it explains
     rivals: tuple["Explanation", ...] = ()  # other causes that fit as well
 
@@ -93,7 +93,7 @@ def explain(papers: Sequence[Paper], followed: Sequence[Followed]) -> tuple[list
     return found, slipped
 
 
-def _weigh(paper: Paper, followed: Followed, slipped: Slipped, open_: Mask, tried: Sequence[Trial]) -> _Weights:
+def _weigh(paper: Paper, followed: Followed, slipped: Slipped, open_: Mask, tried: Sequence[SlipTrial]) -> _Weights:
     names = [given.figure.name for given in paper.answers]
     written = np.tile([slipped.written.get(name, 1.0) for name in names], (len(tried) + 1, 1))
     changes: list[Mapping[int, complex]] = [slipped.factors]
@@ -119,7 +119,7 @@ def _weigh(paper: Paper, followed: Followed, slipped: Slipped, open_: Mask, trie
     without = likely[0].copy()
     carried = np.isin(range(len(names)), list(followed.carried))
     theirs = np.array([followed.carried[i][0] if carried[i] else np.nan for i in range(len(names))])
-    without = np.maximum(without, _density(paper, Outcome(None, theirs, exact.largest[0]), paper.given))
+    without = np.maximum(without, _density(paper, Replayed(None, theirs, exact.largest[0]), paper.given))
 
     with np.errstate(invalid="ignore"):
         moved = ~(np.abs(exact.values - exact.values[0]) <= paper.allowance(exact)[0] / 2) | (written != written[0])
@@ -136,11 +136,11 @@ def _weigh(paper: Paper, followed: Followed, slipped: Slipped, open_: Mask, trie
     return _Weights(evidence[1:], fit[1:] - fit[0], (explains & news)[1:])
 
 
-def _rows(outcome: Outcome, lanes: NDArray[np.int_]) -> Outcome:
-    return Outcome(None, outcome.values[lanes], outcome.largest[lanes])
+def _rows(outcome: Replayed, lanes: NDArray[np.int_]) -> Replayed:
+    return Replayed(None, outcome.values[lanes], outcome.largest[lanes])
 
 
-def _likelihood(paper: Paper, outcome: Outcome, written: Array) -> Array:
+def _likelihood(paper: Paper, outcome: Replayed, written: Array) -> Array:
     """An answer that a slip leaves as it is, such as a zero, says nothing of it, even if the plan's size changes."""
     density = _density(paper, outcome, paper.given / written) / np.abs(written)
     values = outcome.values * written
@@ -148,7 +148,7 @@ def _likelihood(paper: Paper, outcome: Outcome, written: Array) -> Array:
         return np.where(np.abs(values - values[0]) <= 1e-3 * paper.allowance(paper.exact), density[0], density)
 
 
-def _density(paper: Paper, outcome: Outcome, given: Array) -> Array:
+def _density(paper: Paper, outcome: Replayed, given: Array) -> Array:
     """A figure scatters in proportion to itself if it was computed, and to its plan if it was measured."""
     gap, measured = paper.gap(outcome, given), _SCATTER * paper.allowance(outcome)
     computed = np.where(paper.angles, measured, _SCATTER * paper.tolerance * np.abs(outcome.values) + measured / 100)

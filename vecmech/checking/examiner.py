@@ -11,17 +11,17 @@ from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.reading import read
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import inputs_in_english
+from vecmech.checking.answer_parser import StatedAnswer
 from vecmech.checking.answers import MOST_POSITIONS, Entry, Source, entries_of
 from vecmech.checking.balance import balance, whole_figures
 from vecmech.checking.causes import explain
-from vecmech.checking.figures import Figure, figures_of
+from vecmech.checking.figures import Askable, figures_of
 from vecmech.checking.follow import follow
 from vecmech.checking.marking import Marking
 from vecmech.checking.paper import Paper
 from vecmech.checking.replay import Replay
 from vecmech.checking.sorting import by_position
 from vecmech.checking.spelling import Names
-from vecmech.checking.understanding import Given
 from vecmech.errors import VecmechError, listed, located, quoted, unheard, warn
 from vecmech.mechanism import Mechanism, load
 
@@ -62,15 +62,15 @@ def read_tolerance(typed: Any) -> float:
 def solved_at_start(mechanism: Mechanism) -> Solution:
     """For its names and terms. What is remarkable about this position does not concern the answers."""
     with unheard():
-        return mechanism.solve(at=mechanism._model.input.start)
+        return mechanism.solve(at=mechanism.model.input.start)
 
 
 def solved_at(mechanism: Mechanism, positions: Sequence[float]) -> Solution:
-    return mechanism.solve(at=Scalar.leaf((np.array(positions, float),), mechanism._model.input.start.unit))
+    return mechanism.solve(at=Scalar.leaf((np.array(positions, float),), mechanism.model.input.start.unit))
 
 
 def mark(mechanism: Mechanism, entries: Sequence[Entry], at: Any, tolerance: float, hint: bool) -> Marking:
-    model, start = mechanism._model, solved_at_start(mechanism)
+    model, start = mechanism.model, solved_at_start(mechanism)
     figures = figures_of(start)
     answers, unplaced = by_position(entries, Names(figures), model, at)
     if not answers:
@@ -81,13 +81,13 @@ def mark(mechanism: Mechanism, entries: Sequence[Entry], at: Any, tolerance: flo
         raise VecmechError(f"there are answers at {len(answers)} positions; check at most {MOST_POSITIONS} at a time")
     solution = solved_at(mechanism, list(answers))
     if not solution.assembled.all():
-        where = inputs_in_english(model, solution._run.positions[~solution.assembled])
+        where = inputs_in_english(model, solution.run.positions[~solution.assembled])
         raise VecmechError(f"the mechanism does not assemble at {where}; check the position and the lengths")
     papers = _papers(solution, figures, list(answers.values()), tolerance)
 
     # The frame's reaction on a crank has two right values, and a balancing force says that either may be meant.
     heads = {given.figure.head for paper in papers for given in paper.answers if given.figure.subscript == "b"}
-    at_pin = "F" in heads and start._scheme.sheet.at_pin is not None
+    at_pin = "F" in heads and start.scheme.sheet.at_pin is not None
     if at_pin:
         with_force = figures_of(start, at_pin=True)
         others = _papers(solution, with_force, [paper.answers for paper in papers], tolerance)
@@ -112,11 +112,11 @@ def mark(mechanism: Mechanism, entries: Sequence[Entry], at: Any, tolerance: flo
 
 def _papers(
     solution: Solution,
-    figures: dict[str, Figure],
-    answers: Sequence[Sequence[Given]],
+    figures: dict[str, Askable],
+    answers: Sequence[Sequence[StatedAnswer]],
     tolerance: float,
 ) -> list[Paper]:
-    answers = [[Given(figures[g.figure.name], g.form, g.value, g.unit) for g in givens] for givens in answers]
+    answers = [[StatedAnswer(figures[g.figure.name], g.form, g.value, g.unit) for g in givens] for givens in answers]
     wanted = [given.figure.term for givens in answers for given in givens]
     replay = Replay(solution, [*wanted, *(figure.term for _, figure in whole_figures(solution, figures))])
     papers = [Paper(replay, position, givens, tolerance) for position, givens in enumerate(answers)]
@@ -124,7 +124,7 @@ def _papers(
         if lost := [
             g.figure.name for g, value in zip(paper.answers, paper.expected, strict=True) if not np.isfinite(value)
         ]:
-            where = inputs_in_english(solution._scheme.model, [solution._run.positions[paper.position]])
+            where = inputs_in_english(solution.scheme.model, [solution.run.positions[paper.position]])
             warn(f"{listed(lost)} cannot be checked at {where}, where the mechanism does not determine them")
             kept = [given for given in paper.answers if given.figure.name not in lost]
             papers[paper.position] = Paper(replay, paper.position, kept, tolerance)

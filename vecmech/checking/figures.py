@@ -12,19 +12,19 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import cross, dot, zero
 from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Quantity, Vector
+from vecmech.algebra.steps import Stage
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import typed_value
 from vecmech.errors import VecmechError
-from vecmech.groups.steps import Stage
-from vecmech.model.names import joined
 from vecmech.model.structure import Pair
+from vecmech.names import joined
 
 # How a figure is compared. "sense" is by size, unless the answer carries a sign.
 Form = Literal["size", "sense", "x", "y", "angle"]
 
 
 @dataclass(frozen=True, eq=False)
-class Figure:
+class Askable:
     head: str
     subscript: str
     kind: Kind
@@ -44,12 +44,12 @@ class Figure:
         return self.build()
 
 
-def figures_of(solution: Solution, at_pin: bool = False) -> dict[str, Figure]:
+def figures_of(solution: Solution, at_pin: bool = False) -> dict[str, Askable]:
     """Where two results have one name, the first keeps it.
 
     With `at_pin`, a force balances the crank, and that changes the reaction in its pivot.
     """
-    found: dict[str, Figure] = {}
+    found: dict[str, Askable] = {}
     for figure in _Lister(solution, at_pin).all():
         figure = replace(figure, build=cache(figure.build))
         if figure.head != "r":
@@ -67,7 +67,7 @@ def _ready(term: Quantity | None, kind: Kind = kinds.NUMBER) -> Callable[[], Qua
 
 class _Lister:
     def __init__(self, solution: Solution, at_pin: bool) -> None:
-        self.solution, self.sheet, self.structure = solution, solution._scheme.sheet, solution.structure
+        self.solution, self.sheet, self.structure = solution, solution.scheme.sheet, solution.structure
         self.model = self.sheet.model
         self.forces = {pair: reaction.force for pair, reaction in self.sheet.reactions.items()}
         if at_pin and self.sheet.at_pin:
@@ -77,7 +77,7 @@ class _Lister:
             for result in step.results if step.stage < Stage.CHECK else ():
                 self.recorded.setdefault((result.name or "").replace("'", ""), []).append(result)
 
-    def all(self) -> Iterator[Figure]:
+    def all(self) -> Iterator[Askable]:
         yield from self._positions()
         yield from self._motion("v", "omega", kinds.VELOCITY, kinds.ANGULAR_VELOCITY)
         yield from self._motion("a", "epsilon", kinds.ACCELERATION, kinds.ANGULAR_ACCELERATION)
@@ -89,39 +89,39 @@ class _Lister:
             effort, subscript = self.sheet.efforts[driver.link], f"b_{driver.link}" if self.model.drivers[1:] else "b"
             for mark in ("", "^P"):  # the second is by the power balance
                 if driver.turns:
-                    yield Figure("M", subscript, kinds.MOMENT, "sense", _ready(effort), mark, usual=not mark)
+                    yield Askable("M", subscript, kinds.MOMENT, "sense", _ready(effort), mark, usual=not mark)
                 else:
-                    yield Figure("F", subscript, kinds.FORCE, "size", _ready(effort), mark, usual=not mark)
+                    yield Askable("F", subscript, kinds.FORCE, "size", _ready(effort), mark, usual=not mark)
         if self.sheet.at_pin:
-            yield Figure("F", "b", kinds.FORCE, "size", _ready(self.sheet.at_pin[0].vector), usual=False)
+            yield Askable("F", "b", kinds.FORCE, "size", _ready(self.sheet.at_pin[0].vector), usual=False)
 
     def _points(self, link: str) -> list[str]:
         body = self.model.links[link]
         return [place for place in body.places if place in (*body.points, body.centre) and place in self.sheet.v]
 
-    def _positions(self) -> Iterator[Figure]:
+    def _positions(self) -> Iterator[Askable]:
         sheet, given = self.sheet, self.model.input.symbol
         for link in self.structure.links:
             usual = f"phi_{link}" != given and sheet.omega[link] is not None
-            yield Figure("phi", link, kinds.ANGLE, "angle", _ready(sheet.phi[link]), usual=usual)
+            yield Askable("phi", link, kinds.ANGLE, "angle", _ready(sheet.phi[link]), usual=usual)
             if link in sheet.s:
-                yield Figure("s", link, kinds.LENGTH, "x", _ready(sheet.s[link]), usual=f"s_{link}" != given)
+                yield Askable("s", link, kinds.LENGTH, "x", _ready(sheet.s[link]), usual=f"s_{link}" != given)
             for point in self._points(link):
-                yield Figure("r", point, kinds.LENGTH, "size", _ready(sheet.r[point]))
+                yield Askable("r", point, kinds.LENGTH, "size", _ready(sheet.r[point]))
 
-    def _motion(self, head: str, turning: str, linear: Kind, angular: Kind) -> Iterator[Figure]:
+    def _motion(self, head: str, turning: str, linear: Kind, angular: Kind) -> Iterator[Askable]:
         sheet, fixed = self.sheet, self.model.links[self.model.frame].places
         of_points, of_links, of_slides = (getattr(sheet, name) for name in (head, turning, f"{head}_slide"))
         for link in (*self.structure.links, self.model.frame):
             rate, usual = of_links[link], f"phi_{link}" != self.model.input.symbol or head == "v"
-            yield Figure(turning, link, angular, "sense", _ready(rate, angular), usual=usual and rate is not None)
+            yield Askable(turning, link, angular, "sense", _ready(rate, angular), usual=usual and rate is not None)
             if link in of_slides:
                 turns = link in sheet.a_cor
                 if head == "a":
-                    yield Figure("a_cor", link, linear, "size", _ready(sheet.a_cor.get(link), linear), usual=turns)
-                yield Figure(f"{head}_slide", link, linear, "sense", _ready(of_slides[link]), usual=turns)
+                    yield Askable("a_cor", link, linear, "size", _ready(sheet.a_cor.get(link), linear), usual=turns)
+                yield Askable(f"{head}_slide", link, linear, "sense", _ready(of_slides[link]), usual=turns)
             for point in self._points(link):
-                yield Figure(head, point, linear, "size", _ready(of_points[point]), usual=point not in fixed)
+                yield Askable(head, point, linear, "size", _ready(of_points[point]), usual=point not in fixed)
         for link in self.structure.links:
             points = self._points(link)
             pairs = [(point, point, base) for point in points for base in points if point != base]
@@ -138,7 +138,7 @@ class _Lister:
         for slider in of_slides:
             yield from self._by_coincident_points(head, slider, linear)
 
-    def _by_coincident_points(self, head: str, slider: str, kind: Kind) -> Iterator[Figure]:
+    def _by_coincident_points(self, head: str, slider: str, kind: Kind) -> Iterator[Askable]:
         """The textbooks' names: B1 and B2 are the pin B on two links, and v_B3B2 is the sliding of guide 3 under it."""
         sheet, slides = self.sheet, self.model.links[slider].slides
         assert slides is not None
@@ -147,12 +147,12 @@ class _Lister:
         for point in self.model.links[slider].points:
             labels = [point + link.id for link in self.model.links.values() if point in link.points]
             for label in labels:
-                yield Figure(head, label, kind, "size", _ready(getattr(sheet, head)[point]), usual=False)
+                yield Askable(head, label, kind, "size", _ready(getattr(sheet, head)[point]), usual=False)
             under = point + slides.on
             for label, (mark, term) in product([*labels, point], terms.items()):
                 for subscript, sign in ((label + under, 1), (under + label, -1)):
                     form: Form = "size" if mark == "^k" else "sense"
-                    yield Figure(head, subscript, kind, form, _ready(term, kind), mark, sign, usual=False)
+                    yield Askable(head, subscript, kind, form, _ready(term, kind), mark, sign, usual=False)
 
     def _sliding_over(self, link: str) -> list[str]:
         """The points of the links that share a prismatic pair with this one."""
@@ -176,21 +176,21 @@ class _Lister:
 
     def _figure(
         self, head: str, subscript: str, kind: Kind, build: Callable[[], Vector], mark: str = "", reverse: str = ""
-    ) -> Figure:
+    ) -> Askable:
         """A figure that the steps may hold already, either way round. Their term leads on to later results."""
 
         def recorded() -> Quantity:
             term = build()
             for name, sign in ((subscript, 1), (reverse, -1)):
                 for candidate in self.recorded.get(f"{head}_{name}{mark}".replace("'", ""), []):
-                    ours, theirs = (value.si for value in self.solution._run.values([term, candidate]))
+                    ours, theirs = (value.si for value in self.solution.run.values([term, candidate]))
                     if np.allclose(ours, sign * theirs, rtol=1e-6, atol=1e-9, equal_nan=True):
                         return candidate if sign == 1 else -candidate
             return term
 
-        return Figure(head, subscript, kind, "size", recorded, mark, usual=False)
+        return Askable(head, subscript, kind, "size", recorded, mark, usual=False)
 
-    def _loads(self, link: str) -> Iterator[Figure]:
+    def _loads(self, link: str) -> Iterator[Askable]:
         def of(cause: str, moment: bool) -> Vector | None:
             actions = self.sheet.actions[link]
             return next((a.vector for a in actions if a.cause == cause and (a.at is None) == moment), None)
@@ -201,26 +201,26 @@ class _Lister:
 
         G, F_in, M_in = of("weight", False), of("inertia", False), of("inertia", True)
         weight = no_gravity if G is None and F_in is not None else _ready(G, kinds.FORCE)
-        yield Figure("G", link, kinds.FORCE, "size", weight, usual=G is not None)
-        yield Figure("F_in", link, kinds.FORCE, "size", _ready(F_in, kinds.FORCE), usual=F_in is not None)
-        yield Figure("M_in", link, kinds.MOMENT, "sense", _ready(M_in, kinds.MOMENT), usual=M_in is not None)
+        yield Askable("G", link, kinds.FORCE, "size", weight, usual=G is not None)
+        yield Askable("F_in", link, kinds.FORCE, "size", _ready(F_in, kinds.FORCE), usual=F_in is not None)
+        yield Askable("M_in", link, kinds.MOMENT, "sense", _ready(M_in, kinds.MOMENT), usual=M_in is not None)
 
-    def _reactions(self, pair: Pair) -> Iterator[Figure]:
+    def _reactions(self, pair: Pair) -> Iterator[Askable]:
         reaction = self.sheet.reactions[pair]
         for by, on, sign in ((pair.first, pair.second, 1), (pair.second, pair.first, -1)):
             both = joined(by, on)
-            yield Figure("R", both, kinds.FORCE, "size", _ready(self.forces[pair]), sign=sign, usual=sign == 1)
+            yield Askable("R", both, kinds.FORCE, "size", _ready(self.forces[pair]), sign=sign, usual=sign == 1)
             for mark in ("^n", "^t"):
-                yield Figure("R", both, kinds.FORCE, "size", self._part(pair, by, on, mark), mark, sign, usual=False)
+                yield Askable("R", both, kinds.FORCE, "size", self._part(pair, by, on, mark), mark, sign, usual=False)
             if reaction.moment is not None:
-                yield Figure("M", both, kinds.MOMENT, "sense", _ready(reaction.moment), sign=sign, usual=False)
+                yield Askable("M", both, kinds.MOMENT, "sense", _ready(reaction.moment), sign=sign, usual=False)
             if (friction := self.sheet.friction.get(pair)) is None:
                 continue
             if pair.kind == "R":
-                yield Figure("M_f", both, kinds.MOMENT, "sense", _ready(friction), sign=sign, usual=False)
-            elif frictions := self.solution._scheme.frictions:
-                yield Figure("F_f", both, kinds.FORCE, "size", _ready(friction), sign=sign, usual=False)
-                yield Figure("N", both, kinds.FORCE, "sense", _ready(frictions.pairs[pair].N), usual=False)
+                yield Askable("M_f", both, kinds.MOMENT, "sense", _ready(friction), sign=sign, usual=False)
+            elif frictions := self.solution.scheme.frictions:
+                yield Askable("F_f", both, kinds.FORCE, "size", _ready(friction), sign=sign, usual=False)
+                yield Askable("N", both, kinds.FORCE, "sense", _ready(frictions.pairs[pair].N), usual=False)
 
     def _part(self, pair: Pair, by: str, on: str, mark: str) -> Callable[[], Quantity]:
         def build() -> Quantity:

@@ -11,11 +11,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from vecmech.algebra import kinds
+from vecmech.algebra.steps import Stage
 from vecmech.algebra.tape import Array
+from vecmech.checking.alternatives import ROUTES
 from vecmech.checking.paper import Paper
 from vecmech.checking.replay import Version
-from vecmech.checking.routes import ROUTES
-from vecmech.groups.steps import Stage
 
 _DEPTH = 3  # steps behind a wrong answer in which its mistake is looked for
 _KEPT = 2  # versions, for each route and each way of going on

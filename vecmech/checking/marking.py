@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from importlib import import_module
 from typing import Any, Literal
 
 from vecmech.algebra import kinds
@@ -15,7 +14,8 @@ from vecmech.checking.balance import Balance
 from vecmech.checking.causes import Explanation
 from vecmech.checking.follow import Followed
 from vecmech.checking.paper import Paper
-from vecmech.display import Displayed
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look, Shown, as_text
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +31,8 @@ class Answer:
     _place: tuple[int, int] = field(repr=False)  # its paper, and its number there
 
 
-class Marking(Displayed):
+class Marking(Shown):
     """`answers` are in solving order at each position. `causes` names the slips that explain them, likeliest first."""
-
-    _renderer = "checking"
 
     def __init__(
         self,
@@ -55,7 +53,7 @@ class Marking(Displayed):
 
     def _answer(self, number: int, index: int) -> Answer:
         paper = self._papers[number]
-        given, position = paper.answers[index], float(self._solution._run.positions[paper.position])
+        given, position = paper.answers[index], float(self._solution.run.positions[paper.position])
         expected, error = float(paper.expected[index]), float(paper.misses[index])
         if given.form == "angle":
             error = abs(math.remainder(given.value - expected, math.tau)) / math.tau
@@ -64,7 +62,7 @@ class Marking(Displayed):
         unit = given.unit if given.unit.factors or given.figure.kind is kinds.NUMBER else given.figure.kind.unit
         return Answer(
             given.figure.name,
-            Scalar.leaf((position,), input_unit(self._solution._scheme.model)),
+            Scalar.leaf((position,), input_unit(self._solution.scheme.model)),
             "right" if paper.right[index] else "carried" if index in self._followed[number].carried else "wrong",
             Scalar.leaf((given.value,), unit),
             None if self._hint else Scalar.leaf((expected,), unit),
@@ -88,10 +86,16 @@ class Marking(Displayed):
 
     def plan(self) -> Any:
         """A picture of the first wrong vector whose direction is known, on the plan of its step."""
-        return import_module("vecmech.render.checking_plan").plan(self)
+        from vecmech.checking.plan import plan
 
-    def __str__(self) -> str:
-        return str(import_module("vecmech.render.checking").text(self))
+        return plan(self)
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.checking.section import marking_section
+
+        return marking_section(self, look)
+
+    __str__ = as_text
 
     def __repr__(self) -> str:
         counts = {verdict: sum(a.verdict == verdict for a in self.answers) for verdict in ("right", "wrong", "carried")}

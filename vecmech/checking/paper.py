@@ -8,8 +8,8 @@ import numpy as np
 
 from vecmech.algebra.tape import Array
 from vecmech.algebra.units import Dimension
-from vecmech.checking.replay import Outcome, Replay, Version
-from vecmech.checking.understanding import Given
+from vecmech.checking.answer_parser import StatedAnswer
+from vecmech.checking.replay import Replay, Replayed, Version
 
 ANGLE_TOLERANCE = math.radians(2)
 _NEAR_ZERO = 0.1  # a value counts as at least this fraction of the largest of its kind
@@ -20,7 +20,7 @@ _FORMS = {"size": 0, "x": 1, "angle": 1, "y": 2}
 class Paper:
     """The answers are in solving order."""
 
-    def __init__(self, replay: Replay, position: int, answers: Sequence[Given], tolerance: float) -> None:
+    def __init__(self, replay: Replay, position: int, answers: Sequence[StatedAnswer], tolerance: float) -> None:
         self.replay, self.position, self.tolerance = replay, position, tolerance
         self.answers = sorted(answers, key=lambda given: (replay.site_of(given), _FORMS[given.form]))
         self.sites = [replay.site_of(given) for given in self.answers]
@@ -38,20 +38,20 @@ class Paper:
         rate = rate if model.duration is None else max(rate, 1 / model.duration.si)
         return float(size**dimension.length * (rate or 1) ** -dimension.time)
 
-    def run(self, versions: Sequence[Version]) -> Outcome:
+    def run(self, versions: Sequence[Version]) -> Replayed:
         return self.replay.run(self.position, self.answers, versions)
 
-    def gap(self, outcome: Outcome, given: Any = None) -> Array:
+    def gap(self, outcome: Replayed, given: Any = None) -> Array:
         """The answers less each version's values. For angles it is within half a turn."""
         gap = (self.given if given is None else given) - outcome.values
         with np.errstate(invalid="ignore"):
             return np.where(self.angles, (gap + math.pi) % math.tau - math.pi, gap)
 
-    def allowance(self, outcome: Outcome) -> Array:
+    def allowance(self, outcome: Replayed) -> Array:
         scale = np.maximum(np.abs(outcome.values), np.maximum(_NEAR_ZERO * outcome.largest, self._least))
         return np.where(self.angles, ANGLE_TOLERANCE, self.tolerance * scale)
 
-    def miss(self, outcome: Outcome, given: Any = None) -> Array:
+    def miss(self, outcome: Replayed, given: Any = None) -> Array:
         """How far each answer is from each version, in allowances: up to 1 it agrees. Infinite if there is no value."""
         with np.errstate(invalid="ignore"):
             miss = np.abs(self.gap(outcome, given)) / self.allowance(outcome) * (1 - 1e-9)

@@ -14,14 +14,14 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.program import Program
 from vecmech.algebra.quantity import Quantity, Scalar
+from vecmech.algebra.steps import Stage, Step
 from vecmech.algebra.tape import Array, Tape, apply, is_zero
 from vecmech.algebra.term import Substitution, Term, walk
 from vecmech.algebra.units import Dimension
 from vecmech.analysis.solution import Solution
-from vecmech.checking.roots import Roots
-from vecmech.checking.routes import other_routes
-from vecmech.checking.understanding import Given
-from vecmech.groups.steps import Stage, Step
+from vecmech.checking.alternatives import other_routes
+from vecmech.checking.answer_parser import StatedAnswer
+from vecmech.checking.roots import OtherAssemblies
 
 _BY_LAW = ("drivers.first", "drivers.second")
 _ALONG_Z = [kind.unit.dimension for kind in (kinds.ANGULAR_VELOCITY, kinds.ANGULAR_ACCELERATION, kinds.MOMENT)]
@@ -48,7 +48,7 @@ class Version:
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class Replayed:
     """Arrays of shape (versions, answers)."""
 
     vectors: Any  # what each version gives for each answer, before that answer itself is held; complex
@@ -63,7 +63,7 @@ class _Rewiring(Substitution):
 
 class Replay:
     def __init__(self, solution: Solution, wanted: Iterable[Quantity]) -> None:
-        self._roots, self.sheet = Roots(solution._run), solution._scheme.sheet
+        self._roots, self.sheet = OtherAssemblies(solution.run), solution.scheme.sheet
         steps = [*self._roots.steps(), *(step for step in self.sheet.steps if step.stage < Stage.CHECK)]
         recorded = {id(term): (term, step) for step in steps for term in step.results}
         asked = {id(term): term for term in wanted}
@@ -90,7 +90,7 @@ class Replay:
             behind = frozenset([number]).union(*(self.sites[each].behind for each in direct))
             self.sites.append(Site(term, step, keys[id(term)][0], direct, behind))
 
-    def site_of(self, given: Given) -> int:
+    def site_of(self, given: StatedAnswer) -> int:
         return self.index[id(given.figure.term)]
 
     def is_live(self, site: int) -> bool:
@@ -135,7 +135,7 @@ class Replay:
         self._kinds = {dimension: len(outputs) + index for index, dimension in enumerate(largest)}
         self._program = Program(inputs, [*outputs, *([size] for size in largest.values())])
 
-    def run(self, position: int, answers: Sequence[Given], versions: Sequence[Version]) -> Outcome:
+    def run(self, position: int, answers: Sequence[StatedAnswer], versions: Sequence[Version]) -> Replayed:
         count = len(versions)
         factors: list[Any] = [1.0] * len(self.sites)
         holds: list[Any] = [None] * len(self.sites)
@@ -168,7 +168,7 @@ class Replay:
                 largest[:, index] = results[kind][0]
         forms = np.array([given.form for given in answers], str)
         values = np.where(forms == "size", np.abs(vectors), np.where(forms == "y", vectors.imag, vectors.real))
-        return Outcome(vectors, values, largest)
+        return Replayed(vectors, values, largest)
 
 
 def _sets_scale(site: Site, acting: set[int]) -> bool:

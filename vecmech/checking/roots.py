@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from vecmech.algebra.quantity import Quantity
+from vecmech.algebra.steps import Stage, Step
 from vecmech.algebra.tape import Array
 from vecmech.analysis.choices import Choices
 from vecmech.analysis.run import Run
-from vecmech.groups.steps import Stage, Step
 
 MOST_ROOTS = 18  # a triad has at most 6, and a group of six links may have 18
 
 
-class Roots:
+class OtherAssemblies:
     """A group's first seed stands for its choice. The factor 1 on it keeps the assembly; 2, 3, ... take the others."""
 
     def __init__(self, run: Run) -> None:
@@ -28,7 +28,7 @@ class Roots:
 
     def steps(self) -> Iterator[Step]:
         for group, block in self._blocks:
-            yield Step(Stage.DATA, group, "assembly_root", {}, (block.extra[0],))
+            yield Step("steps.assembly_root", {}, (block.extra[0],), Stage.DATA, group)
 
     def inputs(self, position: int, factors: dict[Quantity, Any]) -> list[Any]:
         """The program's inputs at one position, with the seeds that each version's factor picks."""

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Quantity
+from vecmech.algebra.steps import Stage, Step
+from vecmech.checking.alternatives import is_normal
+from vecmech.checking.answer_parser import StatedAnswer
 from vecmech.checking.replay import Replay
 from vecmech.checking.roots import MOST_ROOTS
-from vecmech.checking.routes import is_normal
-from vecmech.checking.understanding import Given
-from vecmech.groups.steps import Stage, Step
 
 Where = Callable[[Step, Quantity], bool]
 Scope = Callable[[Step, Quantity], Hashable]  # results for which it gives one key are changed together
@@ -107,7 +107,7 @@ SLIPS = [
 ]
 
 # Slips in an answer itself, whether it was only written down so or also used so: cause, factors, the answers.
-IN_ANSWERS: list[tuple[str, Sequence[float], Callable[[Given], bool]]] = [
+IN_ANSWERS: list[tuple[str, Sequence[float], Callable[[StatedAnswer], bool]]] = [
     ("sign", [-1], lambda given: given.form != "size"),
     ("rpm-as-rad/s", [_RPM, 1 / _RPM], lambda given: given.figure.kind is kinds.ANGULAR_VELOCITY),
     ("degrees-as-radians", [_DEGREE, 1 / _DEGREE], lambda given: given.form == "angle"),
@@ -117,7 +117,7 @@ _ODDS_IN_ANSWERS = 0.005
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class SlipTrial:
     """One slip in one place, or in several."""
 
     cause: str
@@ -131,9 +131,9 @@ class Trial:
         return dict.fromkeys(self.sites, self.factor)
 
 
-def trials(replay: Replay, answers: Sequence[Given], off: Sequence[Given]) -> list[Trial]:
+def trials(replay: Replay, answers: Sequence[StatedAnswer], off: Sequence[StatedAnswer]) -> list[SlipTrial]:
     """Every slip that this calculation allows. `off` holds the answers that are not right."""
-    found: dict[Hashable, Trial] = {}
+    found: dict[Hashable, SlipTrial] = {}
     for trial in (*_in_steps(replay), *_in_answers(replay, answers, off)):
         key = trial.factor, trial.sites, trial.written
         if key not in found or (trial.cause == found[key].cause and trial.odds > found[key].odds):
@@ -141,7 +141,7 @@ def trials(replay: Replay, answers: Sequence[Given], off: Sequence[Given]) -> li
     return list(found.values())
 
 
-def _in_steps(replay: Replay) -> Iterator[Trial]:
+def _in_steps(replay: Replay) -> Iterator[SlipTrial]:
     recorded = [(n, site.step, site.term) for n, site in enumerate(replay.sites) if site.step and replay.is_live(n)]
     for slip in SLIPS:
         places = [(number, step, term) for number, step, term in recorded if slip.where(step, term)]
@@ -153,10 +153,10 @@ def _in_steps(replay: Replay) -> Iterator[Trial]:
                 sets.setdefault(scope(step, term), set()).add(number)
             for sites in sets.values():
                 for factor in slip.factors:
-                    yield Trial(slip.cause, factor, slip.odds / len(sets), frozenset(sites))
+                    yield SlipTrial(slip.cause, factor, slip.odds / len(sets), frozenset(sites))
 
 
-def _in_answers(replay: Replay, answers: Sequence[Given], off: Sequence[Given]) -> Iterator[Trial]:
+def _in_answers(replay: Replay, answers: Sequence[StatedAnswer], off: Sequence[StatedAnswer]) -> Iterator[SlipTrial]:
     """No factor explains a plain zero, however small it makes the right value."""
     for cause, factors, applies in IN_ANSWERS:
         fitting = {given.figure.name: given.figure for given in answers if applies(given)}
@@ -171,6 +171,6 @@ def _in_answers(replay: Replay, answers: Sequence[Given], off: Sequence[Given]) 
             ]
             for factor in factors:
                 if not (cause == "degrees-as-radians" or figure.head == "r"):
-                    yield Trial(cause, factor, _ODDS_IN_ANSWERS, sites=frozenset([replay.site_of(given)]))
+                    yield SlipTrial(cause, factor, _ODDS_IN_ANSWERS, sites=frozenset([replay.site_of(given)]))
                 for names in alike:
-                    yield Trial(cause, factor, _ODDS_IN_ANSWERS, written=frozenset(names))
+                    yield SlipTrial(cause, factor, _ODDS_IN_ANSWERS, written=frozenset(names))

@@ -11,11 +11,11 @@ from vecmech.algebra.reading import read
 from vecmech.algebra.senses import SENSE
 from vecmech.analysis.positions import listed_positions
 from vecmech.analysis.wording import inputs_in_english
+from vecmech.checking.answer_parser import StatedAnswer, understood
 from vecmech.checking.answers import LABELS, POSITION, Entry
-from vecmech.checking.figures import Figure
+from vecmech.checking.figures import Askable
 from vecmech.checking.spelling import Names
 from vecmech.checking.statements import is_value
-from vecmech.checking.understanding import Given, understood
 from vecmech.errors import VecmechError, located, quoted
 from vecmech.model.parts import Model
 
@@ -26,7 +26,9 @@ class OtherPosition(VecmechError):
     """The answers state a position that was not asked for."""
 
 
-def by_position(entries: Sequence[Entry], names: Names, model: Model, at: Any) -> tuple[dict[float, list[Given]], bool]:
+def by_position(
+    entries: Sequence[Entry], names: Names, model: Model, at: Any
+) -> tuple[dict[float, list[StatedAnswer]], bool]:
     """An answer belongs to its row's position, or to the last one stated above it, or to `at`, or to the start.
 
     Returns the answers at each position, and whether the start was taken for want of any other.
@@ -70,8 +72,8 @@ def by_position(entries: Sequence[Entry], names: Names, model: Model, at: Any) -
     rows = list(dict.fromkeys(entry.row for entry, _ in stated if entry.row is not None))
     if len(rows) > 1 and not of_rows and len(asked) == len(rows):
         of_rows = {row: [position] for row, position in zip(rows, asked, strict=True)}
-    papers: dict[float, dict[str, Given]] = {}
-    implied: list[tuple[float, Given]] = []
+    papers: dict[float, dict[str, StatedAnswer]] = {}
+    implied: list[tuple[float, StatedAnswer]] = []
     for entry, positions in stated:
         if positions:
             current = positions if entry.row is None else current
@@ -126,7 +128,7 @@ def _check_chain(entry: Entry, names: Names) -> None:
                 raise VecmechError(f"{quoted(side)} is not {quoted(entry.value)}; keep the one that is meant")
 
 
-def _equal_figures(entry: Entry, names: Names) -> list[Figure]:
+def _equal_figures(entry: Entry, names: Names) -> list[Askable]:
     """The other results in a chain such as "ω2 = ω3 = 3.6 rad/s"."""
     meanings = (names.meanings(side) for side in entry.equals if " " not in side)
     figures = [names.figures[found[0]] for found in meanings if len(found) == 1]

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
 from itertools import product
 
-from vecmech.checking.figures import Figure
+from vecmech.checking.figures import Askable
 from vecmech.errors import VecmechError, listed, quoted, suggestion
-from vecmech.model.names import skeleton
+from vecmech.names import skeleton
 
 _LETTERS = {
     "phi": "phi φ fi theta θ",
@@ -72,7 +72,7 @@ def _spellings(head: str, own: str, mark: str, axis: str) -> Iterator[str]:
 
 
 class Names:
-    def __init__(self, figures: Mapping[str, Figure]) -> None:
+    def __init__(self, figures: Mapping[str, Askable]) -> None:
         self.figures = figures
 
     @cached_property
@@ -92,7 +92,7 @@ class Names:
         exact, folded = self._indexes
         return list(dict.fromkeys(exact.get(_bare(typed)) or folded.get(_bare(typed).casefold(), [])))
 
-    def find(self, typed: str) -> Figure:
+    def find(self, typed: str) -> Askable:
         if len(names := self.meanings(typed)) == 1:
             return self.figures[names[0]]
         if names:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from vecmech.algebra import kinds
-from vecmech.algebra.numerals import split_number
 from vecmech.algebra.senses import SENSE
 from vecmech.algebra.units import parse_unit
 from vecmech.errors import VecmechError, at_most
+from vecmech.numerals import split_number
 from vecmech.tables.cells import LONGEST_CELL, is_unit
 
 _LAST_NAME = re.compile(r"(?<![^\s,⇒|])(?P<name>[^\W\d](?:[^\s,·*/+×−⇒|-]|,\d)*(?: \d+)?)\s*:?$")

@@ -8,25 +8,25 @@ from typing import Any
 
 import numpy as np
 
+from vecmech import names
 from vecmech.algebra import kinds
 from vecmech.algebra.units import Unit, parse_unit
 from vecmech.analysis.positions import listed_positions
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import input_unit, length_unit
+from vecmech.checking.answer_parser import StatedAnswer
 from vecmech.checking.answers import IDENTITIES, LABELS, POSITION, REMARKS, Entry, entries_of
 from vecmech.checking.examiner import mark, solved_at_start
-from vecmech.checking.figures import Figure, figures_of
+from vecmech.checking.figures import Askable, figures_of
 from vecmech.checking.marking import Marking
 from vecmech.checking.paper import Paper
 from vecmech.checking.replay import Replay
 from vecmech.checking.sorting import OtherPosition
-from vecmech.checking.understanding import Given
 from vecmech.errors import VecmechError, VecmechWarning, listed, located, quoted, suggestion, warn
 from vecmech.files import harmless
 from vecmech.mechanism import Mechanism
-from vecmech.model import names
 from vecmech.progress import progress
-from vecmech.tables import Column, Table, read_table
+from vecmech.tables import DataColumn, DataTable, read_table
 
 _LABEL_HEADINGS = (*LABELS, "name", *IDENTITIES)
 
@@ -41,12 +41,12 @@ class Variant:
 
 def read_variants(mechanism: Mechanism, path: Path) -> list[Variant]:
     """A row for each variant: its label, its parameters and its position. An empty cell keeps the file's value."""
-    table, given = read_table(path), mechanism._model.input
+    table, given = read_table(path), mechanism.model.input
     table = _with_label_heading(table)
     own = {names.skeleton(name): name for name in mechanism.parameters}
     symbols = given.symbol, given.symbol.replace("phi", "φ", 1)
     position_names = [*POSITION, *symbols, *(symbol.replace("_", "", 1) for symbol in symbols)]
-    parameters: dict[str, Column] = {}
+    parameters: dict[str, DataColumn] = {}
     labels, position = [], None
     for column in table.columns:
         if name := own.get(names.skeleton(column.name)) or _in_another_case(column, mechanism):
@@ -79,7 +79,7 @@ def read_variants(mechanism: Mechanism, path: Path) -> list[Variant]:
     return list(variants.values())
 
 
-def _with_label_heading(table: Table) -> Table:
+def _with_label_heading(table: DataTable) -> DataTable:
     """In a CSV file that had a merged header, the heading of the labels is left in the row above."""
     columns = list(table.columns)
     for column in columns if table.title else ():
@@ -89,7 +89,7 @@ def _with_label_heading(table: Table) -> Table:
     return replace(table, columns=tuple(columns))
 
 
-def _in_another_case(column: Column, mechanism: Mechanism) -> str | None:
+def _in_another_case(column: DataColumn, mechanism: Mechanism) -> str | None:
     """The one parameter that a heading in capitals fits. With no unit, N is rather the row's number."""
     typed = column.name.casefold()
     alike = [name for name in mechanism.parameters if names.skeleton(name.casefold()) == names.skeleton(typed)]
@@ -99,7 +99,7 @@ def _in_another_case(column: Column, mechanism: Mechanism) -> str | None:
     return alike[0] if alike and not has_another_use else None
 
 
-def _parameter(table: Table, row: Any, column: Column, mechanism: Mechanism, name: str) -> Any:
+def _parameter(table: DataTable, row: Any, column: DataColumn, mechanism: Mechanism, name: str) -> Any:
     if (text := table.text(row, column)).startswith("="):
         return text
     unit = mechanism.parameters[name].unit
@@ -111,18 +111,18 @@ def _key(label: str) -> str:
     return names.skeleton(harmless(label)).casefold().removeprefix("'").removesuffix(".0").lstrip("0")
 
 
-def sheet_figures(mechanism: Mechanism) -> list[tuple[Figure, Unit]]:
+def sheet_figures(mechanism: Mechanism) -> list[tuple[Askable, Unit]]:
     """What an answer sheet asks for, in solving order, with the unit of each."""
     solution = solved_at_start(mechanism)
     usual = [figure for figure in figures_of(solution).values() if figure.usual]
     replay = Replay(solution, [figure.term for figure in usual])
-    units = {kinds.ANGLE: parse_unit("deg"), kinds.LENGTH: length_unit(mechanism._model)}
+    units = {kinds.ANGLE: parse_unit("deg"), kinds.LENGTH: length_unit(mechanism.model)}
     usual.sort(key=lambda figure: replay.index[id(figure.term)])
     return [(figure, units.get(figure.kind, figure.kind.unit)) for figure in usual]
 
 
 def input_heading(mechanism: Mechanism) -> str:
-    return f"{mechanism._model.input.symbol}, {input_unit(mechanism._model)}"
+    return f"{mechanism.model.input.symbol}, {input_unit(mechanism.model)}"
 
 
 def answer_key(variants: Sequence[Variant], positions: int | None, at: Any) -> list[list[Any]]:
@@ -134,17 +134,17 @@ def answer_key(variants: Sequence[Variant], positions: int | None, at: Any) -> l
             with located(variant.place, ": "), warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", VecmechWarning)
                 mechanism, own = variant.mechanism, at if variant.at is None else variant.at
-                start = mechanism._model.input.start if own is None else own
+                start = mechanism.model.input.start if own is None else own
                 solution = mechanism.solve(positions) if positions is not None else mechanism.solve(at=start)
                 figures = sheet_figures(mechanism)
             for warning in caught:
                 warn(f"{variant.place}: {warning.message}" if variant.place else str(warning.message))
             for figure, unit in figures:
                 columns.setdefault(figure.name, unit)
-            for position, values in zip(solution._run.positions.tolist(), _exact(solution, figures), strict=True):
+            for position, values in zip(solution.run.positions.tolist(), _exact(solution, figures), strict=True):
                 rows.append((variant.label, position, values))
             advance(1)
-    scale = input_unit(variants[0].mechanism._model).scale
+    scale = input_unit(variants[0].mechanism.model).scale
     header = ["variant", input_heading(variants[0].mechanism), *(f"{name}, {unit}" for name, unit in columns.items())]
     return [header] + [
         [
@@ -156,8 +156,10 @@ def answer_key(variants: Sequence[Variant], positions: int | None, at: Any) -> l
     ]
 
 
-def _exact(solution: Solution, figures: Sequence[tuple[Figure, Unit]]) -> Iterator[dict[str, float]]:
-    probes = [Given(figure, "x" if figure.form == "sense" else figure.form, 0.0, unit) for figure, unit in figures]
+def _exact(solution: Solution, figures: Sequence[tuple[Askable, Unit]]) -> Iterator[dict[str, float]]:
+    probes = [
+        StatedAnswer(figure, "x" if figure.form == "sense" else figure.form, 0.0, unit) for figure, unit in figures
+    ]
     replay = Replay(solution, [probe.figure.term for probe in probes])
     for position, assembled in enumerate(np.ravel(solution.assembled)):
         paper = Paper(replay, position, probes, 1.0)
@@ -167,9 +169,9 @@ def _exact(solution: Solution, figures: Sequence[tuple[Figure, Unit]]) -> Iterat
 
 
 def sheet_positions(mechanism: Mechanism, positions: int | None, at: Any) -> list[float]:
-    given = mechanism._model.input
+    given = mechanism.model.input
     if positions is not None:
-        return mechanism.solve(positions, forces=False)._run.positions.tolist()
+        return mechanism.solve(positions, forces=False).run.positions.tolist()
     return listed_positions(given, given.start if at is None else at)[0].tolist()
 
 

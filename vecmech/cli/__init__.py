@@ -2,7 +2,6 @@
 
 import argparse
 import errno
-import pkgutil
 import re
 import sys
 import warnings
@@ -10,10 +9,14 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, NoReturn
 
+import vecmech
 from vecmech.cli.streams import guarded_streams
 from vecmech.errors import VecmechError, VecmechWarning
 from vecmech.files import harmless
-from vecmech.messages import LANGUAGES, in_language
+from vecmech.messages import in_language
+from vecmech.topics import TOPICS
+
+_COMMANDS = ("lab", "examples", "schema", "solve", "assemblies", "worksheet", "report")  # a module for each
 
 
 class _CommandParser(argparse.ArgumentParser):
@@ -25,24 +28,21 @@ class _CommandParser(argparse.ArgumentParser):
 def _tell(label: str, text: object) -> None:
     line = f"{label}: {text}"
     if not (line.isascii() and line.isprintable()):  # a plain one needs no import, for which there may be no memory
-        from vecmech.render.terminal import printable
+        from vecmech.document.writers.terminal import printable
 
         line = printable(line, sys.stderr)
     print(line, file=sys.stderr, flush=True)
 
 
 def _parser(wanted: str = "") -> argparse.ArgumentParser:
-    """With every command, or only with the `wanted` one if a module bears its name: the others are slow to import."""
+    """With every command, or only with the `wanted` one and its fellows: the others are slow to import."""
     parser = _CommandParser(prog="vecmech", description="Step-by-step analysis of planar linkages.")
+    parser.add_argument("--version", action="version", version=f"vecmech {vecmech.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    modules = [module.name for module in pkgutil.iter_modules(__path__)]
-    for module in [wanted] if wanted in modules else modules:
-        if register := getattr(import_module(f"{__name__}.{module}"), "register", None):
-            register(commands)
-    if wanted in modules and wanted not in commands.choices:
-        return _parser()
-    for command in (command for name, command in commands.choices.items() if name not in ("lab", "examples", "schema")):
-        command.add_argument("--lang", choices=LANGUAGES, default="en", help="the language of the output")
+    homes = {name: f"cli.{name}" for name in _COMMANDS}
+    homes |= {name: f"{topic}.commands" for topic, names in TOPICS.items() for name in names}
+    for home in [homes[wanted]] if wanted in homes else [] if wanted == "--version" else dict.fromkeys(homes.values()):
+        import_module(f"vecmech.{home}").register(commands)
     return parser
 
 
@@ -110,7 +110,11 @@ def _run(options: argparse.Namespace) -> int:
         warnings.simplefilter("always", VecmechWarning)
         warnings.showwarning = note
         try:
-            return int(options.run(options))
+            if "run_on" not in options:
+                return int(options.run(options))
+            from vecmech.cli.loading import mechanism_of
+
+            return int(options.run_on(mechanism_of(options), options))
         finally:
             # After the output, where they are seen, and each once.
             sys.stdout.flush()

@@ -5,13 +5,13 @@ import os
 import sys
 from pathlib import Path
 
-from vecmech.cli.options import Commands, add_output, shell_word
+from vecmech import names
+from vecmech.document.blocks import Table
+from vecmech.document.writers import terminal
 from vecmech.files import write_new
+from vecmech.linkage.command import Commands, add_output, shell_word
 from vecmech.mechanism import load
-from vecmech.model import names
 from vecmech.model.examples import examples
-from vecmech.render import terminal
-from vecmech.render.tables import Table
 
 
 def register(commands: Commands) -> None:
@@ -30,7 +30,7 @@ def run(options: argparse.Namespace) -> int:
             mechanism = load(path)
             groups = [group.kind or group.symbol for group in mechanism.structure.groups]
             rows.append([name, mechanism.title, " ".join(groups)])
-        table = Table([["name"], ["title"], ["groups"]], rows)
+        table = Table("", ["name", "title", "groups"], rows)
         terminal.write([table, "To copy one out: vecmech examples NAME"], sys.stdout)
         return 0
     source = known[names.find(options.name.lower().removesuffix(".toml"), known, "there is no example")]

@@ -8,10 +8,10 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from vecmech.cli.options import Commands
+from vecmech.document.writers import terminal
 from vecmech.errors import VecmechError
 from vecmech.files import bundled, write_new
-from vecmech.render import terminal
+from vecmech.linkage.command import Commands
 
 
 def register(commands: Commands) -> None:

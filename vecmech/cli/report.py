@@ -3,15 +3,15 @@
 import argparse
 from pathlib import Path
 
-from vecmech.cli.options import Commands, add_flywheel, add_mechanism, add_output, add_units, mechanism_of, wrote
+from vecmech.linkage.command import Commands, add_command, add_flywheel, add_output, add_units, wrote
+from vecmech.mechanism import Mechanism
 from vecmech.messages import message
-from vecmech.render.report import write_report
+from vecmech.report.writing import write_report
 
 
 def register(commands: Commands) -> None:
     about = "the explanatory note, the workbook or the drawing sheet"
-    parser = commands.add_parser("report", help=f"write {about}", description=f"Write {about}.")
-    add_mechanism(parser)
+    parser = add_command(commands, "report", run, f"write {about}", f"Write {about}.")
     formats = "the note (.pdf, .docx, .html), the results (.xlsx) or the sheet (.dxf)"
     add_output(parser, formats, required=True)
     worked = 'an input to work in full, such as "165 deg"; may be repeated '
@@ -23,11 +23,10 @@ def register(commands: Commands) -> None:
     parser.add_argument("--tolerance", default="5%", metavar="PERCENT", help="for the answers (default 5%%)")
     add_flywheel(parser)
     add_units(parser)
-    parser.set_defaults(run=run)
 
 
-def run(options: argparse.Namespace) -> int:
+def run(mechanism: Mechanism, options: argparse.Namespace) -> int:
     names = "at", "positions", "answers", "tolerance", "fluctuation", "flywheel", "sheet", "units", "overwrite"
-    passed = write_report(mechanism_of(options), options.output, **{name: getattr(options, name) for name in names})
+    passed = write_report(mechanism, options.output, **{name: getattr(options, name) for name in names})
     wrote(options.output, *[message("report.found_wrong")] * (not passed))
     return int(not passed)

@@ -4,8 +4,8 @@ import argparse
 import sys
 from importlib.resources import files
 
-from vecmech.cli.options import Commands, add_output, wrote
 from vecmech.files import write_new
+from vecmech.linkage.command import Commands, add_output, wrote
 
 
 def register(commands: Commands) -> None:

@@ -16,10 +16,11 @@ from vecmech.analysis.run import Analysis, Run
 from vecmech.analysis.travel import TURN
 from vecmech.cycle.curves import Course, largest_size, measured, only_driver, peak
 from vecmech.cycle.grashof import four_bar_of
-from vecmech.cycle.outputs import Motion, output_of
-from vecmech.cycle.strokes import Knot, Phases, Span, equally_long, working_first
+from vecmech.cycle.outputs import OutputMotion, output_of
+from vecmech.cycle.strokes import Interval, Knot, Phases, equally_long, working_first
 from vecmech.cycle.transmission import Transmission, transmissions
-from vecmech.display import Displayed
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError, located, quoted
 from vecmech.model.fields import stroke_direction
 
@@ -50,8 +51,8 @@ class Stroke:
     angle: Scalar  # Φ
     travel: Scalar  # h
     direction: str  # "+" if the output's position grows, else "-"
-    _span: Span = field(repr=False)
-    _motion: Motion = field(repr=False)
+    _span: Interval = field(repr=False)
+    _motion: OutputMotion = field(repr=False)
 
     @property
     def _grid(self) -> Any:
@@ -117,14 +118,12 @@ class PressureAngle:
         return f"<pressure angle at {self._transmission.name}: up to {self.greatest.to('deg'):.4g}>"
 
 
-class Cycle(Displayed):
+class Cycle(Shown):
     """Figures are in SI, and are worked out when they are asked for. One that does not exist raises, and says why."""
 
-    _renderer = "cycle"
-
     def __init__(self, analysis: Analysis, output: Any = None, direction: Any = None, drift: Any = None) -> None:
-        self._analysis, self._model = analysis, analysis.scheme.model
-        self._driver = only_driver(self._model)
+        self.analysis, self.model = analysis, analysis.scheme.model
+        self._driver = only_driver(self.model)
         named = self._driver.working_stroke
         with located("output"):
             self._output = output_of(analysis.scheme, named.output if output is None and named else output)
@@ -147,15 +146,15 @@ class Cycle(Displayed):
 
     @cached_property
     def _phases(self) -> Phases:
-        return Phases(Motion(self._course, self._output), self._drift)
+        return Phases(OutputMotion(self._course, self._output), self._drift)
 
     def _of_driver(self, name: str, value: float) -> Scalar:
         return measured(name, value, _ANGLE if self._driver.turns else self._driver.start)
 
     def _input(self, t: float) -> Scalar:
-        return self._of_driver(self._model.input.symbol, self._course.input(t))
+        return self._of_driver(self.model.input.symbol, self._course.input(t))
 
-    def _ends(self, span: Span) -> tuple[Scalar, Scalar, Scalar]:
+    def _ends(self, span: Interval) -> tuple[Scalar, Scalar, Scalar]:
         return self._input(span.first.t), self._input(span.last.t), self._of_driver("Phi", span.duration)
 
     def _extreme(self, name: str, knot: Knot) -> Extreme:
@@ -163,10 +162,10 @@ class Cycle(Displayed):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        start = self._analysis.travel.start
-        run = Run(self._analysis, np.array([start.position]), True, forces=False)
+        start = self.analysis.travel.start
+        run = Run(self.analysis, np.array([start.position]), True, forces=False)
         way = () if self._course.periodic or self._driver.end is None else sorted([start.position, self._driver.end.si])
-        found = (*self._model.notes, *start.warnings, *run.warnings, *self._analysis.obstacles.roundings(*way))
+        found = (*self.model.notes, *start.warnings, *run.warnings, *self.analysis.obstacles.roundings(*way))
         return tuple(dict.fromkeys(map(str, found)))
 
     @property
@@ -175,18 +174,18 @@ class Cycle(Displayed):
 
     @property
     def turns_fully(self) -> bool:
-        return self._analysis.travel.turns_fully
+        return self.analysis.travel.turns_fully
 
     @property
     def limits(self) -> tuple[Scalar | None, Scalar | None]:
         """The least and the greatest input that the driver can reach; None where nothing stops it."""
-        low, high = (self._of_driver("limit", end.position) if end else None for end in self._analysis.travel.stops)
+        low, high = (self._of_driver("limit", end.position) if end else None for end in self.analysis.travel.stops)
         return low, high
 
     @property
     def grashof(self) -> str | None:
         """The type of the four-bar that the driver belongs to, if it belongs to one."""
-        four_bar = four_bar_of(self._model, self._analysis.scheme.structure)
+        four_bar = four_bar_of(self.model, self.analysis.scheme.structure)
         return four_bar.type if four_bar else None
 
     @property
@@ -205,14 +204,14 @@ class Cycle(Displayed):
     @cached_property
     def _loaded(self) -> int | None:
         """The direction of the stroke against which the `resists` loads do most of their work, if there is one."""
-        scheme, course = self._analysis.scheme, self._course
+        scheme, course = self.analysis.scheme, self._course
         if not (powers := scheme.sheet.resisting):
             return None
         spans, total = self._phases.strokes(), sum(powers[1:], powers[0])
         power = course.function(total if self._driver.speed.si else scheme.at_unit_speed.redo(total))
-        repeats = range(round(self._analysis.cycle_turns * TURN / course.length))  # a load may need several turns
+        repeats = range(round(self.analysis.cycle_turns * TURN / course.length))  # a load may need several turns
 
-        def work(span: Span, shift: float) -> float:
+        def work(span: Interval, shift: float) -> float:
             ends = course.cells(span.first.t + shift, span.last.t + shift, _SAMPLES)
             return -float(np.nansum(power((ends[:-1] + ends[1:]) / 2) * np.diff(ends)))
 
@@ -260,11 +259,16 @@ class Cycle(Displayed):
     @cached_property
     def pressure_angles(self) -> Mapping[str, PressureAngle]:
         """By the inner hinge of each dyad or triad, or by the slider of a dyad's inner prismatic pair."""
-        scheme, found = self._analysis.scheme, dict[str, PressureAngle]()
+        scheme, found = self.analysis.scheme, dict[str, PressureAngle]()
         for group in scheme.structure.groups:
             for each in transmissions(scheme.sheet, group):
                 found[f"{each.name} {group.symbol}" if each.name in found else each.name] = PressureAngle(self, each)
         return MappingProxyType(found)
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.cycle.section import cycle_section
+
+        return cycle_section(self, look)
 
     def __repr__(self) -> str:
         return f"<Cycle of {self._output.text}>"

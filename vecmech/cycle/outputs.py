@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from vecmech import names
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.tape import Array
 from vecmech.analysis.scheme import Scheme
@@ -12,7 +13,6 @@ from vecmech.analysis.travel import TURN
 from vecmech.cycle.curves import Course, Function
 from vecmech.errors import VecmechError, quoted
 from vecmech.messages import in_language, message
-from vecmech.model import names
 from vecmech.model.fields import label
 
 
@@ -67,7 +67,7 @@ def _last_on_the_frame(scheme: Scheme) -> str:
     return f"{pair.second}.angle" if pair.kind == "R" and pair.second in scheme.slides else pair.second
 
 
-class Motion:
+class OutputMotion:
     """An output's S, S′ and S″ as functions of the course's `t`."""
 
     def __init__(self, course: Course, output: Output) -> None:

@@ -36,7 +36,7 @@ class _Beginning:
     @cached_property
     def agrees(self) -> bool:
         """Whether `[near]` picks this assembly at this angle."""
-        return _same(self, Analysis(self.cycle._analysis.scheme.started_at(self.angle)))
+        return _same(self, Analysis(self.cycle.analysis.scheme.started_at(self.angle)))
 
 
 def at_working_stroke(model: Model, structure: Structure) -> Model:
@@ -91,6 +91,6 @@ def _same(beginning: _Beginning, analysis: Analysis) -> bool:
     # A slotted link may lie either way along its slot without moving any point.
     ours, theirs = (
         np.exp(1j * np.array([run.value(link[0]).si for link in run.scheme.links.values()]))
-        for run in (Run(a, np.array([beginning.angle]), True, False) for a in (analysis, beginning.cycle._analysis))
+        for run in (Run(a, np.array([beginning.angle]), True, False) for a in (analysis, beginning.cycle.analysis))
     )
     return bool(np.abs(ours - theirs).max() < _SAME)

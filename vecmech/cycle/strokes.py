@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vecmech.cycle.curves import largest_size, sign_changes, zeros
-from vecmech.cycle.outputs import Motion, Output
+from vecmech.cycle.outputs import Output, OutputMotion
 from vecmech.errors import VecmechError
 from vecmech.messages import in_language, message
 
@@ -16,7 +16,7 @@ _SLOW = 0.1  # of the mean speed: an output that slows to this without reversing
 _EQUAL = 1e-9
 
 
-class Missing(VecmechError):
+class NoStroke(VecmechError):
     """A figure that this cycle does not have. The error is in English, and a page shows its `reason`."""
 
     def __init__(self, key: str, output: Output) -> None:
@@ -37,7 +37,7 @@ class Knot(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Span:
+class Interval:
     """A stroke or a dwell."""
 
     first: Knot
@@ -52,15 +52,15 @@ class Span:
 class Phases:
     """`drift` is the range within which the output counts as resting. Without it, a dwell is a ripple."""
 
-    def __init__(self, motion: Motion, drift: float | None) -> None:
+    def __init__(self, motion: OutputMotion, drift: float | None) -> None:
         self.motion, self.course = motion, motion.course
         self._check_that_it_has_extremes()
         turning = sign_changes(motion.first, self.course.grid).tolist()
         self.knots = self._knots(turning if self.course.periodic else [0.0, *turning, self.course.length])
         if len(self.knots) < 2:
-            raise Missing("never_back", motion.output)
+            raise NoStroke("never_back", motion.output)
         if not np.isfinite(self.knots).all():
-            raise Missing("no_extreme", motion.output)
+            raise NoStroke("no_extreme", motion.output)
         self.lowest = min(self.knots, key=lambda knot: knot.position)
         self.highest = max(self.knots, key=lambda knot: knot.position)
         self.stroke = self.highest.position - self.lowest.position
@@ -73,13 +73,13 @@ class Phases:
     def _check_that_it_has_extremes(self) -> None:
         motion = self.motion
         if motion.revolves:
-            raise Missing("revolves", motion.output)
+            raise NoStroke("revolves", motion.output)
         if np.ptp(motion.samples) < _EQUAL * motion.scale:
-            raise Missing("still", motion.output)
+            raise NoStroke("still", motion.output)
         parallel = any(group.kind == "PRP" for group in self.course.analysis.scheme.structure.groups)
         far = 100 if self.course.endless else 1e5  # a higher group is followed only so far towards infinity
         if (parallel or self.course.endless) and largest_size(motion.position, self.course.grid) > far * motion.scale:
-            raise Missing("endless", motion.output)
+            raise NoStroke("endless", motion.output)
 
     def _knots(self, places: list[float]) -> list[Knot]:
         t = np.sort(places)
@@ -106,7 +106,7 @@ class Phases:
             run.append(knot)
         yield before, run, after
 
-    def _dwells(self, drift: float | None) -> Iterator[Span]:
+    def _dwells(self, drift: float | None) -> Iterator[Interval]:
         width = RIPPLE * self.stroke if drift is None else drift
         for before, run, after in self._runs(width):
             low, high = min(knot.position for knot in run), max(knot.position for knot in run)
@@ -117,7 +117,7 @@ class Phases:
                 spare = (drift - (high - low)) / len(sides)
                 low, high = low - spare * (False in sides), high + spare * (True in sides)
             first, last = self._passage(run[0], before, low, high), self._passage(run[-1], after, low, high)
-            yield Span(first, last, high - low)
+            yield Interval(first, last, high - low)
 
     def _passage(self, inside: Knot, outside: Knot | None, low: float, high: float) -> Knot:
         """Where the output crosses the edge of a band."""
@@ -127,34 +127,34 @@ class Phases:
         t = zeros(lambda t: self.motion.position(t) - level, np.array([outside.t]), np.array([inside.t]))
         return Knot(float(t[0]), level)
 
-    def strokes(self) -> tuple[Span, Span]:
+    def strokes(self) -> tuple[Interval, Interval]:
         """The rise and the fall. Each runs from one extreme to the other, less any dwell at those."""
         output, period = self.motion.output, self.course.length
         if not self.course.periodic:
-            raise Missing("no_turn" if self.course.analysis.travel.turns else "no_crank", output)
+            raise NoStroke("no_turn" if self.course.analysis.travel.turns else "no_crank", output)
         rests = []
         for extreme in (self.lowest, self.highest):
-            rest = next((d for d in self.dwells if self.holds(d, extreme)), Span(extreme, extreme))
+            rest = next((d for d in self.dwells if self.holds(d, extreme)), Interval(extreme, extreme))
             rivals = [knot for knot in self.knots if abs(knot.position - extreme.position) < _EQUAL * self.stroke]
             if not all(self.holds(rest, knot) for knot in rivals):
-                raise Missing("rivals", output)
+                raise NoStroke("rivals", output)
             rests.append(rest)
         rise, fall = (
-            Span(a.last, b.first._replace(t=a.last.t + (b.first.t - a.last.t) % period))
+            Interval(a.last, b.first._replace(t=a.last.t + (b.first.t - a.last.t) % period))
             for a, b in (rests, rests[::-1])
         )
         return rise, fall
 
-    def holds(self, span: Span, knot: Knot) -> bool:
+    def holds(self, span: Interval, knot: Knot) -> bool:
         return (knot.t - span.first.t) % self.course.length <= span.duration
 
 
-def working_first(rise: Span, fall: Span, direction: int | None) -> tuple[Span, Span]:
+def working_first(rise: Interval, fall: Interval, direction: int | None) -> tuple[Interval, Interval]:
     """Without a direction, the working stroke is the slower one; of two that take equally long, the fall."""
     if direction is None:
         direction = 1 if rise.duration > fall.duration and not equally_long(rise, fall) else -1
     return (rise, fall) if direction > 0 else (fall, rise)
 
 
-def equally_long(a: Span, b: Span) -> bool:
+def equally_long(a: Interval, b: Interval) -> bool:
     return abs(a.duration - b.duration) < 1e-6

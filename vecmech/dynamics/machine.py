@@ -1,6 +1,5 @@
 """A mechanism with its drive and flywheel, in steady running."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic
@@ -9,22 +8,24 @@ import numpy as np
 
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Q, Quantity, Scalar, Vector
+from vecmech.algebra.steps import Record, Steps
 from vecmech.algebra.tape import Array
 from vecmech.analysis.cautions import cautions
 from vecmech.analysis.findings import weights_left_out
 from vecmech.analysis.positions import equal_steps, listed_positions
+from vecmech.analysis.printed_angles import printed_inputs
 from vecmech.analysis.run import Analysis, Run
 from vecmech.analysis.scheme import Scheme
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.travel import TURN
 from vecmech.analysis.wording import Inputs
-from vecmech.dynamics.record import MachineStep, MachineSteps, figure
+from vecmech.dynamics.energy import figure
 from vecmech.dynamics.reduction import Reduction, shaking
+from vecmech.dynamics.request import FlywheelRequest
 from vecmech.dynamics.rotor import Rotor
 from vecmech.dynamics.sampling import mean, sampled
 from vecmech.dynamics.steady import motion
 from vecmech.dynamics.varying import Varying, VaryingRun
-from vecmech.dynamics.wishes import wish_of
 from vecmech.errors import warn
 from vecmech.messages import message
 from vecmech.model.structure import Group, Pair
@@ -64,112 +65,111 @@ def is_a_machine(analysis: Analysis) -> bool:
 class Machine(Rotor):
     """The drive applies a constant moment, and the driver's `speed` is the mean of the least and the greatest."""
 
-    def __init__(self, analysis: Analysis, fluctuation: Any, flywheel: Any, positions: int | None) -> None:
-        wish = wish_of(fluctuation, flywheel)
-        self._analysis, self._model, self._reduction = analysis, analysis.scheme.model, Reduction(analysis)
-        crank, driver = self._reduction.crank, self._model.driver
+    def __init__(self, analysis: Analysis, request: FlywheelRequest, positions: int | None) -> None:
+        self.analysis, self.model, self._reduction = analysis, analysis.scheme.model, Reduction(analysis)
+        crank, driver = self._reduction.crank, self.model.driver
         turns = round(crank.length / TURN)
-        count = len(equal_steps(replace(self._model.input, end=None), 12 * turns if positions is None else positions))
-        self._symbol = f"phi_{driver.link}"
-        super().__init__(crank, wish, crank.angle(np.arange(count) * (crank.length / count)))
+        count = len(equal_steps(replace(self.model.input, end=None), 12 * turns if positions is None else positions))
+        self.symbol = f"phi_{driver.link}"
+        super().__init__(crank, request, crank.angle(np.arange(count) * (crank.length / count)))
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """In the current language."""
-        analysis = self._analysis
+        analysis = self.analysis
         general = *analysis.travel.start.warnings, *analysis.obstacles.roundings(), *weights_left_out(analysis.scheme)
-        return *self._model.notes, *map(str, general), *self._cautions, *super().warnings
+        return *self.model.notes, *map(str, general), *self.cautions, *super().warnings
 
     @property
-    def _cautions(self) -> list[str]:
+    def cautions(self) -> list[str]:
         """About the whole cycle, whatever positions were asked for."""
         change_points = [
-            message("machine.change_point", group=group.symbol, positions=Inputs(self._model, angles))
+            message("machine.change_point", group=group.symbol, positions=Inputs(self.model, angles))
             for group, angles in self._change_points
         ]
-        degrees = np.radians(np.arange(0.5, np.degrees(self._crank.length)))
-        return [*map(str, cautions(Run(self._analysis, degrees, single=False, forces=True))), *change_points]
+        degrees = np.radians(np.arange(0.5, np.degrees(self.crank.length)))
+        return [*map(str, cautions(Run(self.analysis, degrees, single=False, forces=True))), *change_points]
 
     @cached_property
     def _change_points(self) -> list[tuple[Group, list[float]]]:
-        crank, touches = self._crank, self._analysis.travel.touches
+        crank, touches = self.crank, self.analysis.travel.touches
         return [
             (assembly.group, sorted(crank.place(t) for t in crank.turned(np.array(angles))))
-            for assembly, angles in zip(self._analysis.scheme.sheet.assemblies, touches, strict=True)
+            for assembly, angles in zip(self.analysis.scheme.sheet.assemblies, touches, strict=True)
             if angles
         ]
 
     @cached_property
     def peak_power_at_constant_speed(self) -> Scalar:
         """The greatest that a drive would need to hold the speed constant, with no help from a flywheel."""
-        crank, reduction = self._crank, self._reduction
-        balancing = reduction.function(reduction.varying, [self._analysis.scheme.balancing])
-        scale = np.array([self._constant.typical])
+        crank, reduction = self.crank, self._reduction
+        balancing = reduction.function(reduction.varying, [self.analysis.scheme.balancing])
+        scale = np.array([self.at_mean_speed.typical])
         sign = -1 if self.work.si < 0 else 1
 
         def driving(t: Array) -> Array:
             return np.maximum(sign * crank.sense * balancing(t, crank.speed, 0.0), 0)
 
-        moment = sampled(driving, self._constant.t[::2], lambda _: scale)[1].max()
+        moment = sampled(driving, self.at_mean_speed.t[::2], lambda _: scale)[1].max()
         return figure("P_const", sign * moment * (moment > _NOISE * scale[0]) * abs(crank.speed), "W")
 
     @property
     def peak_power(self) -> Scalar:
         """The drive's, at the greatest speed of the steady running."""
-        return (self.mean_power * self._running.omega_max / self._diagram.omega_m).named("P_max")
+        return (self.mean_power * self._running.omega_max / self.diagram.omega_m).named("P_max")
 
     @cached_property
-    def _varying(self) -> Varying:
+    def varying(self) -> Varying:
         """The mechanism with the flywheel as a part of its crank.
 
         Its stated ε is replaced at each position, but must not be 0: a plan leaves out what is zero by construction.
         """
-        model, added = self._model, self._running.J_f.si
+        model, added = self.model, self._running.J_f.si
         crank = model.links[model.driver.link]
         whole = scalar(added + (0 if crank.inertia is None else crank.inertia.si), "kg*m^2")
         driver = replace(model.driver, acceleration=scalar(0.618, "rad/s^2"))
         model = replace(model, drivers=(driver,), links={**model.links, crank.id: replace(crank, inertia=whole)})
-        return Varying(Analysis(Scheme(model, self._analysis.scheme.structure)))
+        return Varying(Analysis(Scheme(model, self.analysis.scheme.structure)))
 
-    def _run(self, inputs: Array, single: bool, varying: Varying | None = None) -> VaryingRun:
-        return VaryingRun(varying or self._varying, lambda at: self._motion(at)[:2], inputs, single)
+    def run_at(self, inputs: Array, single: bool, varying: Varying | None = None) -> VaryingRun:
+        return VaryingRun(varying or self.varying, lambda at: self._motion(at)[:2], inputs, single)
 
     @cached_property
-    def _solution(self) -> Solution:
-        return Solution(self._run(self._inputs, False), True)
+    def solution(self) -> Solution:
+        return Solution(self.run_at(self.inputs, False), True)
 
     def solve(self, *, at: Any = None) -> Solution:
         """The kinematics and forces with the true ω and ε, at `input`, or `at` one input or a list of them.
 
         The crank's moment of inertia there includes the flywheel's.
         """
-        solution = self._solution
+        solution = self.solution
         if at is not None:
-            solution = Solution(self._run(*listed_positions(self._model.input, at)), True)
-        for warning in solution.warnings[len(self._model.notes) :]:  # the notes were given when it was read
+            solution = Solution(self.run_at(*listed_positions(self.model.input, at)), True)
+        for warning in solution.warnings[len(self.model.notes) :]:  # the notes were given when it was read
             warn(warning)
         return solution
 
     @cached_property
-    def _determined(self) -> list[Pair]:
+    def determined(self) -> list[Pair]:
         """The pairs after the last group that passes a change point."""
-        scheme = self._analysis.scheme
+        scheme = self.analysis.scheme
         groups = scheme.structure.sequence
         later = groups[max((groups.index(group) + 1 for group, _ in self._change_points), default=0) :]
         return [pair for group in later for pair in (*group.outer, *group.inner)]
 
     @cached_property
-    def _shaking(self) -> tuple[Vector, Vector]:
-        return shaking(self._varying.analysis.scheme)
+    def shaking_terms(self) -> tuple[Vector, Vector]:
+        return shaking(self.varying.analysis.scheme)
 
     @cached_property
     def _sampled(self) -> tuple[Array, Array, dict[int, Array], float]:
         """Samples `t`, the share of the time at each, each load's size there, and the largest force."""
-        scheme, running = self._varying.analysis.scheme, self._running
-        loads = [*self._shaking, *(load for pair in self._determined for load in scheme.reactions[pair])]
-        function = self._reduction.function(self._varying, [*(load.size for load in loads), scheme.balancing])
+        scheme, running = self.varying.analysis.scheme, self._running
+        loads = [*self.shaking_terms, *(load for pair in self.determined for load in scheme.reactions[pair])]
+        function = self._reduction.function(self.varying, [*(load.size for load in loads), scheme.balancing])
         arms = np.array([1, scheme.sheet.size] * (len(loads) // 2))
-        least = self._diagram.typical / scheme.sheet.size
+        least = self.diagram.typical / scheme.sheet.size
 
         def sizes(t: Array) -> Array:
             omega, epsilon, _ = motion(running, t)
@@ -181,7 +181,7 @@ class Machine(Rotor):
         def scales(rows: Array) -> Array:
             return np.hstack([np.maximum(rows[:-2].max(axis=1), 1e-3 * largest(rows) * arms), np.inf, rows[-1].mean()])
 
-        t, rows = sampled(sizes, self._crank.ends, scales)
+        t, rows = sampled(sizes, self.crank.ends, scales)
         floor = _NOISE * largest(rows) * arms
         found = {id(load): row * (row.max() > noise) for load, row, noise in zip(loads, rows, floor, strict=False)}
         balancing = rows[-2, self._reduction.bridges(t)[2] == 0]
@@ -194,7 +194,7 @@ class Machine(Rotor):
         return self._sampled[3]
 
     @property
-    def _passed(self) -> bool:
+    def passed(self) -> bool:
         return not self.runs or self.residual < _SOUND
 
     def _summary(self, load: Quantity, values: Q) -> Summary[Q]:
@@ -202,11 +202,11 @@ class Machine(Rotor):
         peak = where = rms = np.nan
         if (size := found.get(id(load))) is not None:
             peak, rms = size.max(), np.sqrt(mean(t, size**2 * time))
-            where = self._crank.place(t[size.argmax()]) if np.ptp(size) > 1e-6 * peak else np.nan
+            where = self.crank.place(t[size.argmax()]) if np.ptp(size) > 1e-6 * peak else np.nan
         unit, name = str(values.unit), values.name
         return Summary(
             figure(f"{name}^max", peak, unit),
-            figure(self._symbol, where, "rad"),
+            figure(self.symbol, where, "rad"),
             figure(f"{name}^rms", rms, unit),
             values,
         )
@@ -214,37 +214,38 @@ class Machine(Rotor):
     @property
     def shaking_force(self) -> Summary[Vector]:
         """The resultant of the inertia forces, which the frame must take."""
-        return self._summary(self._shaking[0], self._solution._run.value(self._shaking[0]))
+        return self._summary(self.shaking_terms[0], self.solution.run.value(self.shaking_terms[0]))
 
     @property
     def shaking_moment(self) -> Summary[Vector]:
         """The moment of all inertia loads, the flywheel's too, about the crank's pivot."""
-        return self._summary(self._shaking[1], self._solution._run.value(self._shaking[1]))
+        return self._summary(self.shaking_terms[1], self.solution.run.value(self.shaking_terms[1]))
 
     def reaction(self, by: str | int, on: str | int) -> ReactionSummary:
         """What link `by` does to link `on`."""
-        found = self._solution.reaction(by, on)
-        force, moment = self._varying.analysis.scheme.reactions[found._pair]
+        found = self.solution.reaction(by, on)
+        force, moment = self.varying.analysis.scheme.reactions[found._pair]
         summaries = self._summary(force, found.force), self._summary(moment, found.moment)
         return ReactionSummary(found.by, found.on, found.pair, found.at, *summaries)
 
     @cached_property
     def reactions(self) -> tuple[ReactionSummary, ...]:
-        return tuple(self.reaction(pair.first, pair.second) for pair in self._analysis.scheme.structure.pairs)
+        return tuple(self.reaction(pair.first, pair.second) for pair in self.analysis.scheme.structure.pairs)
 
-    def _reducing(self, angle: float, here: dict[str, Scalar]) -> Iterator[MachineStep]:
+    def _reduce(self, record: Record, angle: float, here: dict[str, Scalar]) -> None:
         reduction = self._reduction
-        run = self._run(np.array([angle]), True, reduction.varying)
-        for purpose, result in (("inertia", reduction.J), ("slope", reduction.dJ), ("moment", reduction.M)):
-            yield MachineStep(purpose, (run.redo(result),))
+        run = self.run_at(np.array([angle]), True, reduction.varying)
+        for key, result in (("inertia", reduction.J), ("slope", reduction.dJ), ("moment", reduction.M)):
+            record.note(f"step_{key}", run.redo(result))
 
-    def _steps_at(self, angle: float) -> MachineSteps:
-        steps = super()._steps_at(angle)
-        if not self.runs:
-            return steps
-        run = self._run(np.array([angle]), True)
-        shaken = MachineStep("shaking", tuple(map(run.redo, self._shaking)))
-        return MachineSteps([*steps, MachineStep("peak_power", (self.peak_power,)), shaken])
+    def steps_at(self, angle: float) -> Steps:
+        """The angle is shown within the cycle."""
+        inputs = printed_inputs(self.analysis, np.array([angle]), whole_cycle=True)
+        record = Record("machine", super().steps_at(float(inputs[0])))
+        if self.runs:
+            record.note("step_peak_power", self.peak_power)
+            record.note("step_shaking", *map(self.run_at(inputs, True).redo, self.shaking_terms))
+        return Steps(record.steps)
 
     def __repr__(self) -> str:
-        return f"<Machine of {self._analysis.scheme.structure}>"
+        return f"<Machine of {self.analysis.scheme.structure}>"

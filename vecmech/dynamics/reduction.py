@@ -15,7 +15,7 @@ from vecmech.analysis.run import Analysis
 from vecmech.analysis.scheme import Scheme
 from vecmech.analysis.travel import TURN
 from vecmech.analysis.wording import inputs_in_english
-from vecmech.dynamics.energy import Crank
+from vecmech.dynamics.energy import ReducedCrank
 from vecmech.dynamics.sampling import cell_ends
 from vecmech.dynamics.varying import Varying
 from vecmech.errors import VecmechError
@@ -46,7 +46,7 @@ class Reduction:
         moment = self.function(self.varying, [self.M, sizes], order=2 if model.friction else 1)
         ends, last = cell_ends(length), start + model.input.sense * length
         ends = np.union1d(ends, np.abs(narrow_edges(analysis.scheme, analysis.travel, start, last, ends[1]) - start))
-        self.crank = Crank(start, length, model.driver.speed.si, ends, lambda t: inertia(t, 1, 0), moment)
+        self.crank = ReducedCrank(start, length, model.driver.speed.si, ends, lambda t: inertia(t, 1, 0), moment)
         self._need_repeating_loads()
         self._need_free_change_points()
 

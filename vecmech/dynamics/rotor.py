@@ -1,64 +1,63 @@
 """The figures of a crank and its flywheel, whether its moments come from a mechanism or are given."""
 
-from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.steps import Record, Steps
 from vecmech.algebra.tape import Array
-from vecmech.display import Displayed
-from vecmech.dynamics.energy import Crank, Diagram, Estimate, Running
-from vecmech.dynamics.record import MachineStep, MachineSteps, figure
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look, Shown
+from vecmech.dynamics.energy import EnergyDiagram, Estimate, ReducedCrank, Running, figure
+from vecmech.dynamics.request import FlywheelRequest
 from vecmech.dynamics.sampling import mean, sampled
-from vecmech.dynamics.steady import Missing, NotSteady, at_constant_speed, motion, settle, speed_at
-from vecmech.dynamics.wishes import Wish
+from vecmech.dynamics.steady import NoFigure, NotSteady, at_constant_speed, motion, settle, speed_at
 
 
-class Rotor(Displayed):
+class Rotor(Shown):
     """Figures are in SI. Those of steady running raise, and say why, if there is none."""
 
-    _renderer = "machine"
-    _symbol = "phi"
+    symbol = "phi"
 
-    def __init__(self, crank: Crank, wish: Wish, inputs: Array) -> None:
-        self._crank, self._wish, self._inputs = crank, wish, inputs
-        self._constant = at_constant_speed(crank)
-        self._estimate = Estimate(self._constant)
+    def __init__(self, crank: ReducedCrank, request: FlywheelRequest, inputs: Array) -> None:
+        self.crank, self.request, self.inputs = crank, request, inputs
+        self.at_mean_speed = at_constant_speed(crank)
+        self._estimate = Estimate(self.at_mean_speed)
         try:
-            self._outcome: Running | NotSteady = settle(self._constant, wish)
+            self.outcome: Running | NotSteady = settle(self.at_mean_speed, request)
         except NotSteady as failure:
-            self._outcome = failure
+            self.outcome = failure
 
     @property
     def _running(self) -> Running:
-        if isinstance(self._outcome, NotSteady):
-            raise Missing(self._outcome.problem)
-        return self._outcome
+        if isinstance(self.outcome, NotSteady):
+            raise NoFigure(self.outcome.problem)
+        return self.outcome
 
     @property
-    def _diagram(self) -> Diagram:
-        return self._running.diagram if self.runs else self._constant
+    def diagram(self) -> EnergyDiagram:
+        return self._running.diagram if self.runs else self.at_mean_speed
 
     def _motion(self, inputs: Array) -> tuple[Array, Array, Array]:
         """ω, ε and the reduced rows; at a constant speed if there is no steady running."""
-        crank, t = self._crank, self._crank.turned(inputs)
+        crank, t = self.crank, self.crank.turned(inputs)
         if self.runs:
             omega, epsilon, rows = motion(self._running, t)
-            inertia = self._constant.J.max() + self._running.J_f.si
-            epsilon = _cleaned(epsilon, self._constant.typical / inertia if inertia else 0)
+            inertia = self.at_mean_speed.J.max() + self._running.J_f.si
+            epsilon = _cleaned(epsilon, self.at_mean_speed.typical / inertia if inertia else 0)
         else:
             omega, epsilon, rows = np.full(len(t), crank.speed), np.zeros(len(t)), crank.reduced(t)
-        return omega, epsilon, _cleaned(rows, np.abs(self._constant.rows).max(axis=1)[[0, 0, 3, 3], None])
+        return omega, epsilon, _cleaned(rows, np.abs(self.at_mean_speed.rows).max(axis=1)[[0, 0, 3, 3], None])
 
-    def _curves(self, inputs: Any) -> dict[str, Scalar]:
+    def curves(self, inputs: Any) -> dict[str, Scalar]:
         """At one input or an array of them."""
         each = np.atleast_1d(inputs)
         omega, epsilon, (J, dJ, M, _) = self._motion(each)
-        excess = self._diagram.excess(self._crank.turned(each)) * (np.ptp(self._diagram.A) > self._diagram.noise)
+        excess = self.diagram.excess(self.crank.turned(each)) * (np.ptp(self.diagram.A) > self.diagram.noise)
         curves = {
-            "input": (self._symbol, each, "rad"),
+            "input": (self.symbol, each, "rad"),
             "inertia": ("J_red", J, "kg*m^2"),
             "slope": ("J′_red", dJ, "kg*m^2"),
             "moment": ("M_red", M, "N*m"),
@@ -70,16 +69,16 @@ class Rotor(Displayed):
 
     @cached_property
     def _at_inputs(self) -> dict[str, Scalar]:
-        return self._curves(self._inputs)
+        return self.curves(self.inputs)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (self._outcome.sentence,) if isinstance(self._outcome, NotSteady) else ()
+        return (self.outcome.sentence,) if isinstance(self.outcome, NotSteady) else ()
 
     @property
     def runs(self) -> bool:
         """Whether there is a steady running: the machine neither stalls nor lacks inertia."""
-        return isinstance(self._outcome, Running)
+        return isinstance(self.outcome, Running)
 
     @property
     def input(self) -> Scalar:
@@ -113,17 +112,17 @@ class Rotor(Displayed):
     @property
     def drive_moment(self) -> Scalar:
         """The constant moment that the drive applies."""
-        return self._diagram.M_d
+        return self.diagram.M_d
 
     @property
     def work(self) -> Scalar:
         """The drive's, in one cycle. It is negative if the loads drive, as in an engine."""
-        return (self.drive_moment * self._diagram.Phi).to("J").named("A_d")
+        return (self.drive_moment * self.diagram.Phi).to("J").named("A_d")
 
     @property
     def mean_power(self) -> Scalar:
         """The drive's, at the mean speed."""
-        return (self.work * self._diagram.omega_m / abs(self._diagram.Phi)).named("P_m")
+        return (self.work * self.diagram.omega_m / abs(self.diagram.Phi)).named("P_m")
 
     @property
     def energy_swing(self) -> Scalar:
@@ -133,7 +132,7 @@ class Rotor(Displayed):
     @property
     def flywheel(self) -> Scalar:
         """The moment of inertia that is added on the crank's shaft. It is 0 if none is needed."""
-        return self._running.J_f if self._wish.fluctuation else figure("J_f", self._wish.flywheel, "kg*m^2")
+        return self._running.J_f if self.request.fluctuation else figure("J_f", self.request.flywheel, "kg*m^2")
 
     @property
     def fluctuation(self) -> Scalar:
@@ -141,26 +140,26 @@ class Rotor(Displayed):
         return self._running.delta
 
     @cached_property
-    def _estimated(self) -> Scalar | None:
-        if self._wish.fluctuation:
-            return self._estimate.flywheel(figure("delta", self._wish.fluctuation, ""))
+    def estimated(self) -> Scalar | None:
+        if self.request.fluctuation:
+            return self._estimate.flywheel(figure("delta", self.request.fluctuation, ""))
         estimable = self.runs and (self._estimate.J_m + self.flywheel).si  # a machine that stalls has no δ at all
         return self._estimate.fluctuation(self.flywheel) if estimable else None
 
     @property
     def flywheel_estimate(self) -> Scalar:
         """The classical one for the wanted fluctuation, from the energy swing and the mean reduced inertia."""
-        if not self._wish.fluctuation or self._estimated is None:
-            raise Missing("no flywheel was sought; give a fluctuation to size one for")
-        return self._estimated if self._estimated.si > 0 else figure("J_f^est", 0, "kg*m^2")
+        if not self.request.fluctuation or self.estimated is None:
+            raise NoFigure("no flywheel was sought; give a fluctuation to size one for")
+        return self.estimated if self.estimated.si > 0 else figure("J_f^est", 0, "kg*m^2")
 
     @property
     def fluctuation_estimate(self) -> Scalar:
         """The classical one with the given flywheel."""
         _ = self._running
-        if self._wish.fluctuation or self._estimated is None:
-            raise Missing("there is no flywheel to estimate it for; give one in place of a fluctuation")
-        return self._estimated
+        if self.request.fluctuation or self.estimated is None:
+            raise NoFigure("there is no flywheel to estimate it for; give one in place of a fluctuation")
+        return self.estimated
 
     @property
     def speeds(self) -> tuple[Scalar, Scalar]:
@@ -171,31 +170,39 @@ class Rotor(Displayed):
     def cycle_time(self) -> Scalar:
         running = self._running
         t, (slowness,) = sampled(
-            lambda t: 1 / np.abs([speed_at(running, t)]), self._crank.ends, lambda rows: rows.mean(axis=1)
+            lambda t: 1 / np.abs([speed_at(running, t)]), self.crank.ends, lambda rows: rows.mean(axis=1)
         )
-        return figure("t_c", mean(t, slowness) * self._crank.length, "s")
+        return figure("t_c", mean(t, slowness) * self.crank.length, "s")
 
     @cached_property
-    def steps(self) -> MachineSteps:
+    def steps(self) -> Steps:
         """What depends on the position is shown at the one, of `input`, where the crank's load is greatest."""
-        load = self.moment.si - self._at_inputs["slope"].si * self._crank.speed**2 / 2
-        return self._steps_at(float(self._inputs[np.abs(load).argmax()]))
+        load = self.moment.si - self._at_inputs["slope"].si * self.crank.speed**2 / 2
+        return self.steps_at(float(self.inputs[np.abs(load).argmax()]))
 
-    def _steps_at(self, angle: float) -> MachineSteps:
-        here = self._curves(angle)
-        steps = [MachineStep("position", (here["input"].to("deg"),)), *self._reducing(angle, here)]
-        steps += [*self._diagram.record.steps, MachineStep("power", (self.work, self.mean_power))]
-        steps += self._estimate.record.steps
-        steps += [] if self._estimated is None else [MachineStep("estimate", (self._estimated,))]
+    def steps_at(self, angle: float) -> Steps:
+        here, record = self.curves(angle), Record("machine")
+        record.note("step_position", here["input"].to("deg"))
+        self._reduce(record, angle, here)
+        record.steps += self.diagram.record.steps
+        record.note("step_power", self.work, self.mean_power)
+        record.steps += self._estimate.record.steps
+        if self.estimated is not None:
+            record.note("step_estimate", self.estimated)
         if self.runs and not self._running.even:
             running, J, A = self._running, here["inertia"], here["excess_work"]
-            omega = running.omega(A, J)
-            steps += [*running.record.steps, MachineStep("omega", (A, omega))]
-            steps += [MachineStep("epsilon", (running.epsilon(J, here["slope"], here["moment"], omega),))]
-        return MachineSteps(steps)
+            record.steps += running.record.steps
+            record.note("step_omega", A, omega := running.omega(A, J))
+            record.note("step_epsilon", running.epsilon(J, here["slope"], here["moment"], omega))
+        return Steps(record.steps)
 
-    def _reducing(self, angle: float, here: dict[str, Scalar]) -> Iterator[MachineStep]:
-        yield MachineStep("given", (here["inertia"], here["slope"], here["moment"]))
+    def _reduce(self, record: Record, angle: float, here: dict[str, Scalar]) -> None:
+        record.note("step_given", here["inertia"], here["slope"], here["moment"])
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.dynamics.section import machine_section
+
+        return machine_section(self, look)
 
 
 def _cleaned(values: Array, typical: Any) -> Array:

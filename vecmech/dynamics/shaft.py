@@ -8,11 +8,10 @@ from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.reading import read
 from vecmech.algebra.tape import Array
-from vecmech.dynamics.energy import Crank
-from vecmech.dynamics.record import figure
+from vecmech.dynamics.energy import ReducedCrank, figure
+from vecmech.dynamics.request import FlywheelRequest, read_request
 from vecmech.dynamics.rotor import Rotor
 from vecmech.dynamics.sampling import cell_ends
-from vecmech.dynamics.wishes import Wish, wish_of
 from vecmech.errors import VecmechError, located, warn
 
 _BALANCED = 0.01  # how far the two works may differ, as a fraction of the larger
@@ -22,8 +21,8 @@ _JUMP = 1e-9  # radians between two rows at one angle
 class Shaft(Rotor):
     """`moment` is the driving moment less the resisting one. `drive_moment` is the constant that balances it."""
 
-    def __init__(self, crank: Crank, wish: Wish, inputs: Array, work: float) -> None:
-        super().__init__(crank, wish, inputs)
+    def __init__(self, crank: ReducedCrank, request: FlywheelRequest, inputs: Array, work: float) -> None:
+        super().__init__(crank, request, inputs)
         self._work = work
 
     @property
@@ -55,7 +54,7 @@ def from_moments(
     >>> from_moments(angle, resisting=cut, speed="10 rad/s", fluctuation=0.1).flywheel
     J_f = 47.1239 kg*m^2
     """
-    wish = wish_of(fluctuation, flywheel)
+    request = read_request(fluctuation, flywheel)
     with located("angle"):
         angles = read(angle, kinds.ANGLE).si
         if not np.ndim(angles) or (np.diff(angles) < 0).any() or not 1e-3 < angles[-1] - angles[0] < 1e3:
@@ -85,13 +84,13 @@ def from_moments(
             f"the driving moment does {given:.4g} J in a cycle and the resisting one takes {taken:.4g} J, so the speed "
             "cannot be steady; check that both are positive and cover one whole cycle, or leave out a constant one"
         )
-    shaft = Shaft(_crank(angles, omega.si, J, drives, resists), wish, angles, taken if driving is None else given)
+    shaft = Shaft(_crank(angles, omega.si, J, drives, resists), request, angles, taken if driving is None else given)
     for warning in shaft.warnings:
         warn(warning)
     return shaft
 
 
-def _crank(angles: Array, speed: float, J: Array, drives: Array, resists: Array) -> Crank:
+def _crank(angles: Array, speed: float, J: Array, drives: Array, resists: Array) -> ReducedCrank:
     t = angles - angles[0]
     length, apart = t[-1], np.diff(t) > _JUMP
     starts, widths = t[:-1][apart], np.diff(t)[apart]
@@ -105,4 +104,6 @@ def _crank(angles: Array, speed: float, J: Array, drives: Array, resists: Array)
 
     ends = np.union1d(cell_ends(length)[:-1], starts)
     ends = np.append(ends[np.diff(ends, append=length) > _JUMP], length)
-    return Crank(float(angles[0]), float(length), speed, ends, lambda t: reduced(t)[:2], lambda t, *_: reduced(t)[2:])
+    return ReducedCrank(
+        float(angles[0]), float(length), speed, ends, lambda t: reduced(t)[:2], lambda t, *_: reduced(t)[2:]
+    )

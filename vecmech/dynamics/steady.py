@@ -3,10 +3,9 @@
 import numpy as np
 
 from vecmech.algebra.tape import Array
-from vecmech.dynamics.energy import Crank, Diagram, Running
-from vecmech.dynamics.record import figure
+from vecmech.dynamics.energy import EnergyDiagram, ReducedCrank, Running, figure
+from vecmech.dynamics.request import FlywheelRequest
 from vecmech.dynamics.sampling import sampled
-from vecmech.dynamics.wishes import Wish
 from vecmech.errors import VecmechError
 from vecmech.messages import in_language, message
 
@@ -16,11 +15,11 @@ _NUDGE = 1e-6  # of the speed, to measure the damping by
 _MOST_SAMPLINGS, _MOST_ROUNDS, _PATIENCE = 12, 60, 10
 
 
-class Missing(VecmechError):
+class NoFigure(VecmechError):
     """A figure that this machine does not have."""
 
 
-class NotSteady(Missing):
+class NotSteady(NoFigure):
     """The machine has no steady running. Its figures at a constant speed still stand."""
 
     def __init__(self, reason: str, angle: float = np.nan, flywheel: float = np.nan) -> None:
@@ -41,8 +40,8 @@ def _scales(rows: Array) -> Array:
     return np.maximum(np.ptp(rows, axis=1), [1e-3 * J, 1e-3 * J, 1e-3 * sizes, np.inf])
 
 
-def at_constant_speed(crank: Crank) -> Diagram:
-    return Diagram(crank, *sampled(crank.reduced, crank.ends, _scales))
+def at_constant_speed(crank: ReducedCrank) -> EnergyDiagram:
+    return EnergyDiagram(crank, *sampled(crank.reduced, crank.ends, _scales))
 
 
 def speed_at(running: Running, t: Array) -> Array:
@@ -81,26 +80,26 @@ def motion(running: Running, t: Array) -> tuple[Array, Array, Array]:
     raise NotSteady("unsettled")
 
 
-def settle(constant: Diagram, wish: Wish) -> Running:
+def settle(constant: EnergyDiagram, request: FlywheelRequest) -> Running:
     """From the loads at a constant speed, find the motion; from the motion, the loads; and so on until they agree."""
-    crank, running = constant.crank, _running(constant, wish)
+    crank, running = constant.crank, _running(constant, request)
     if not np.array_equal(_next_moment(running), constant.M):
         try:
-            running = _agreed(running, wish)
+            running = _agreed(running, request)
         except NotSteady:
             if not running.stalls:
                 raise
             # Strong damping may yet carry it round, and is then better met from an even speed.
             rows = constant.rows.copy()
             rows[2] = rows[1] * crank.speed**2 / 2 - constant.M_d.si
-            running = _agreed(_iterated(Diagram(crank, constant.t, rows), wish), wish)
+            running = _agreed(_iterated(EnergyDiagram(crank, constant.t, rows), request), request)
     if running.stalls:
         t = running.diagram.t
         raise NotSteady("stalls", crank.place(t[np.abs(speed_at(running, t)).argmin()]), running.J_f.si)
     return running
 
 
-def _agreed(running: Running, wish: Wish) -> Running:
+def _agreed(running: Running, request: FlywheelRequest) -> Running:
     """The true motion has bends and jumps of its own, so it is sampled afresh until that changes nothing."""
     moves: list[float] = []
     for _ in range(_MOST_SAMPLINGS):
@@ -110,21 +109,21 @@ def _agreed(running: Running, wish: Wish) -> Running:
             return running
         if moves[2:] and moved > min(moves[:-1]) / 2:
             break
-        running, moves = _iterated(fresh, wish), [*moves, moved]
+        running, moves = _iterated(fresh, request), [*moves, moved]
     raise NotSteady("unsettled")
 
 
-def _running(diagram: Diagram, wish: Wish) -> Running:
-    running = Running(diagram, wish)
-    whole = diagram.J + (wish.flywheel if wish.fluctuation is None else running.J_f.si)
+def _running(diagram: EnergyDiagram, request: FlywheelRequest) -> Running:
+    running = Running(diagram, request)
+    whole = diagram.J + (request.flywheel if request.fluctuation is None else running.J_f.si)
     if not running.even and whole.min() <= 1e-9 * whole.max():
         raise NotSteady("no_inertia", diagram.crank.place(diagram.t[whole.argmin()]))
     return running
 
 
-def _resampled(running: Running) -> Diagram:
+def _resampled(running: Running) -> EnergyDiagram:
     crank = running.diagram.crank
-    return Diagram(crank, *sampled(lambda t: motion(running, t)[2], crank.ends, _scales))
+    return EnergyDiagram(crank, *sampled(lambda t: motion(running, t)[2], crank.ends, _scales))
 
 
 def _next_moment(running: Running, faster: float = 0.0) -> Array:
@@ -135,7 +134,7 @@ def _next_moment(running: Running, faster: float = 0.0) -> Array:
     return diagram.crank.moment(diagram.t, omega * (1 + faster), epsilon)[0]
 
 
-def _iterated(first: Diagram, wish: Wish) -> Running:
+def _iterated(first: EnergyDiagram, request: FlywheelRequest) -> Running:
     """The best running on these samples, by corrections that allow for damping, with Anderson's mixing.
 
     A jump that depends on the speed can only hop between samples, so it may not settle wholly.
@@ -144,7 +143,7 @@ def _iterated(first: Diagram, wish: Wish) -> Running:
     weights, diagram = np.sqrt(np.gradient(t) / crank.length), first
     runnings, images, changes, errors = list[Running](), list[Array](), list[Array](), list[float]()
     for _ in range(_MOST_ROUNDS):
-        runnings.append(running := _running(diagram, wish))
+        runnings.append(running := _running(diagram, request))
         miss = _next_moment(running) - diagram.M
         errors.append(np.abs(miss) @ weights**2)
         if errors[-1] <= max(_SETTLED * sizes.max(), 1e-4 * errors[0]) or len(errors) - np.argmin(errors) > _PATIENCE:
@@ -155,7 +154,7 @@ def _iterated(first: Diagram, wish: Wish) -> Running:
         images.append(diagram.M + change)
         changes.append(change * weights)
         shares = np.linalg.lstsq(np.diff(changes, axis=0).T, changes[-1], rcond=1e-10)[0]
-        diagram = Diagram(crank, t, np.array([J, dJ, images[-1] - shares @ np.diff(images, axis=0), sizes]))
+        diagram = EnergyDiagram(crank, t, np.array([J, dJ, images[-1] - shares @ np.diff(images, axis=0), sizes]))
     return runnings[np.argmin(errors)]
 
 

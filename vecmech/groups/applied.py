@@ -10,11 +10,11 @@ from vecmech.algebra.functions import Z, dot, guarded, polar, scalar
 from vecmech.algebra.kinds import Kind
 from vecmech.algebra.piecewise import lookup, negative, sign, within
 from vecmech.algebra.quantity import Q, Scalar, Vector
+from vecmech.algebra.steps import Stage
 from vecmech.groups.functions import LoadFunction
 from vecmech.groups.geometry import span
 from vecmech.groups.sheet import Action, Caution, Sheet
-from vecmech.groups.steps import Stage
-from vecmech.model.parts import Coordinate, Diagram, Load, Piston, Spring
+from vecmech.model.parts import Coordinate, Load, LoadDiagram, Piston, Spring
 
 L = Stage.LOADS
 _PI = scalar(math.pi, "").named("pi")
@@ -120,7 +120,7 @@ class Applied:
         sheet, load, law = self.sheet, self.load, self.load.force
         if law is None:
             return None
-        if isinstance(law, Diagram):
+        if isinstance(law, LoadDiagram):
             size = self._from_table(law, "q", "force")
             angle = self._datum("force_angle", "beta", law.angle)
             return self._let("force", self._F, polar(size, sheet.phi[self.link] + angle if load.own_axes else angle))
@@ -151,7 +151,7 @@ class Applied:
 
     def _varying(self, law: Any, symbol: str, kind: Kind) -> Scalar:
         key = "moment" if kind is kinds.MOMENT else "pressure"
-        if isinstance(law, Diagram):
+        if isinstance(law, LoadDiagram):
             return self._from_table(law, symbol, key)
         return self._function(law, symbol, kind, key)
 
@@ -163,7 +163,7 @@ class Applied:
         angle = self._turned if by.turned else sheet.phi[by.link]
         return angle, scalar(360 * (self.load.turns if by.link in sheet.drives else 1), "deg")
 
-    def _from_table(self, diagram: Diagram, symbol: str, key: str) -> Scalar:
+    def _from_table(self, diagram: LoadDiagram, symbol: str, key: str) -> Scalar:
         sheet, by, rows = self.sheet, diagram.against, diagram.x
         x, period = self._position(by)
         value, *back = (lookup(x, rows, branch, period) for branch in diagram.branches)

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from vecmech.algebra.functions import polar
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.algebra.seeded import Seeded
+from vecmech.algebra.steps import Stage
 from vecmech.algebra.unknowns import unknown
 from vecmech.errors import VecmechError
 from vecmech.groups.dyad import point_of
 from vecmech.groups.geometry import Guide, Offset, arm, between_hinges, locate_on, offset, turned
 from vecmech.groups.sheet import Assembly, Sheet
-from vecmech.groups.steps import Stage
 from vecmech.model.structure import Group, Pair
 
 

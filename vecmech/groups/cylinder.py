@@ -3,6 +3,7 @@
 from vecmech.algebra.functions import vec
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Vector
+from vecmech.algebra.steps import Stage
 from vecmech.groups.drives import Pushed, apply_effort, unknown_effort
 from vecmech.groups.dyad import Solver, point_of
 from vecmech.groups.geometry import Guide, aim, arm_vector, between_hinges, span, turned
@@ -10,7 +11,6 @@ from vecmech.groups.motion import Turning, follow, from_guide, from_hinge, meet
 from vecmech.groups.rrr import cross_arcs
 from vecmech.groups.sheet import Sheet
 from vecmech.groups.statics import GuideReaction, SplitReaction, felt_by, forces_on, hinge_by_forces
-from vecmech.groups.steps import Stage
 from vecmech.model.structure import Group
 
 P, R = Stage.POSITIONS, Stage.REACTIONS

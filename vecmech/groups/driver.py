@@ -1,6 +1,7 @@
 """A link whose motion is given, and which a drive holds in balance: a crank or a slider, on a link that is in place."""
 
 from vecmech.algebra.given import Given
+from vecmech.algebra.steps import Stage
 from vecmech.algebra.unknowns import unknown
 from vecmech.groups.drives import Pushed, apply_effort, turn_with, turning_rates, unknown_effort
 from vecmech.groups.dyad import Solver, point_of
@@ -8,7 +9,6 @@ from vecmech.groups.geometry import Guide, locate, span
 from vecmech.groups.motion import follow, from_guide
 from vecmech.groups.sheet import Action, Sheet
 from vecmech.groups.statics import GuideReaction, forces_on, hinge_by_forces, moment, moments_on, subscript
-from vecmech.groups.steps import Stage
 from vecmech.model.structure import Group
 
 V, A, R = Stage.VELOCITIES, Stage.ACCELERATIONS, Stage.REACTIONS

@@ -7,15 +7,15 @@ from vecmech.algebra import kinds
 from vecmech.algebra.differentiation import rate_of
 from vecmech.algebra.functions import Z, cross
 from vecmech.algebra.quantity import Scalar, Vector
+from vecmech.algebra.steps import Stage
 from vecmech.algebra.term import Substitution
 from vecmech.algebra.unknowns import unknown
 from vecmech.groups.geometry import Guide, span
 from vecmech.groups.motion import A, Sliding, V
 from vecmech.groups.sheet import Action, Drive, Sheet
-from vecmech.groups.steps import Stage
-from vecmech.model.names import joined
 from vecmech.model.parts import Driver
 from vecmech.model.structure import Pair
+from vecmech.names import joined
 
 
 def give_motion(sheet: Sheet, driver: Driver, pair: Pair, t: Scalar | None) -> Drive:

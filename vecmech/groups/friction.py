@@ -8,14 +8,14 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import Z, cross
 from vecmech.algebra.piecewise import sign
 from vecmech.algebra.quantity import Quantity, Scalar, Vector
+from vecmech.algebra.steps import Stage
 from vecmech.groups.applied import relative_omega, sliding, typical_rate
 from vecmech.groups.iteration import APPROXIMATIONS, Iteration
 from vecmech.groups.sheet import Action, Caution, Sheet
 from vecmech.groups.statics import subscript
-from vecmech.groups.steps import Stage
-from vecmech.model.names import joined
-from vecmech.model.parts import Friction
+from vecmech.model.parts import FrictionData
 from vecmech.model.structure import Group, Pair, Structure
+from vecmech.names import joined
 
 R = Stage.REACTIONS
 ENDS = "′″"  # the marks of a guide's two contacts
@@ -122,7 +122,7 @@ def _origin(sheet: Sheet, slider: str) -> str:
     return slides.origin
 
 
-def _rubbing(sheet: Sheet, pair: Pair, entry: Friction) -> Rubbing:
+def _rubbing(sheet: Sheet, pair: Pair, entry: FrictionData) -> Rubbing:
     both, about = subscript(pair), {"link": pair.second, "other": pair.first}
 
     def datum(purpose: str, symbol: str, value: Scalar) -> Scalar:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from vecmech import names
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import dot, zero
 from vecmech.algebra.kinds import Kind
@@ -15,15 +16,14 @@ from vecmech.algebra.routine import Routine
 from vecmech.algebra.tape import Array
 from vecmech.errors import VecmechError, located
 from vecmech.groups.sheet import Sheet
-from vecmech.model import names
-from vecmech.model.fields import Values
+from vecmech.model.fields import ValueReader
 
 _MOTION = ("position", "velocity", "acceleration")
 Fields = dict[str, dict[str, dict[str, Quantity]]]  # by sort, owner and name
 
 
 @dataclass(frozen=True, eq=False)
-class Motion:
+class LoadState:
     """The mechanism at one position. It answers as a solution does: `motion.point("B").velocity`."""
 
     _function: "LoadFunction"
@@ -56,9 +56,9 @@ class LoadFunction(Routine):
 
     repeatable = False  # it may read a variable that the user has changed since
 
-    def __init__(self, sheet: Sheet, function: Callable[[Motion], Any], kind: Kind, place: str) -> None:
+    def __init__(self, sheet: Sheet, function: Callable[[LoadState], Any], kind: Kind, place: str) -> None:
         self.function, self.kind, self.place = function, kind, place
-        self.fields, self.values = _fields(sheet), Values({})
+        self.fields, self.values = _fields(sheet), ValueReader({})
         super().__init__([q for owners in self.fields.values() for own in owners.values() for q in own.values()])
         starts = np.cumsum([0, *(each.width for each in self.arguments)]).tolist()
         self.starts = dict(zip(map(id, self.arguments), starts, strict=False))
@@ -72,7 +72,7 @@ class LoadFunction(Routine):
         results = np.full((2, components.shape[1]), np.nan)
         for index in np.flatnonzero(np.isfinite(components).all(axis=0)):
             with located(self.place, ": "):
-                results[:, index] = self._read(self.function(Motion(self, components[:, index].tolist())))
+                results[:, index] = self._read(self.function(LoadState(self, components[:, index].tolist())))
         return results
 
     def _read(self, value: Any) -> Any:

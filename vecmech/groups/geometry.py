@@ -8,13 +8,13 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import polar, vec, zero
 from vecmech.algebra.quantity import Q, Quantity, Scalar, Vector
+from vecmech.algebra.steps import Stage
 from vecmech.errors import VecmechError
 from vecmech.groups.sheet import Assembly, Sheet
-from vecmech.groups.steps import Stage
-from vecmech.model.names import joined
 from vecmech.model.parts import Slides
 from vecmech.model.reader import is_fixed
 from vecmech.model.structure import Pair
+from vecmech.names import joined
 
 Offset = Vector | int  # the plain 0 drops out of any sum
 

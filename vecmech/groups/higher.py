@@ -8,12 +8,13 @@ from typing import Any
 
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Relation, Vector
+from vecmech.algebra.steps import Stage
 from vecmech.algebra.unknowns import unknown
 from vecmech.groups.contours import close_contours, leashes, tree_of
 from vecmech.groups.drives import apply_effort, unknown_effort
 from vecmech.groups.dyad import Solver, point_of
 from vecmech.groups.geometry import Guide
-from vecmech.groups.routes import Routes
+from vecmech.groups.group_motion import Routes
 from vecmech.groups.sheet import Sheet
 from vecmech.groups.statics import (
     GuideReaction,
@@ -26,7 +27,6 @@ from vecmech.groups.statics import (
     pass_on,
     subscript,
 )
-from vecmech.groups.steps import Stage
 from vecmech.model.structure import Group, Pair
 
 

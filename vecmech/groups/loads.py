@@ -2,10 +2,10 @@
 
 from vecmech.algebra.functions import Y
 from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.steps import Stage
 from vecmech.groups.applied import Applied
 from vecmech.groups.geometry import is_nothing
 from vecmech.groups.sheet import Action, Sheet
-from vecmech.groups.steps import Stage
 
 
 def load_link(sheet: Sheet, link: str, g: Scalar | None) -> None:

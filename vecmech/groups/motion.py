@@ -12,10 +12,10 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import Z, cross, zero
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Vector
+from vecmech.algebra.steps import Stage
 from vecmech.algebra.unknowns import unknown
 from vecmech.groups.geometry import Guide, arm, offset, span
 from vecmech.groups.sheet import Sheet
-from vecmech.groups.steps import Stage
 
 V, A = Stage.VELOCITIES, Stage.ACCELERATIONS
 

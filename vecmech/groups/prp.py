@@ -2,12 +2,12 @@
 
 from vecmech.algebra.functions import cross
 from vecmech.algebra.given import Given
+from vecmech.algebra.steps import Stage
 from vecmech.algebra.unknowns import unknown
 from vecmech.groups.dyad import Dyad, point_of
 from vecmech.groups.geometry import Guide, closes, locate
 from vecmech.groups.motion import from_guide, meet
 from vecmech.groups.statics import GuideReaction, forces_on, hinge_by_forces
-from vecmech.groups.steps import Stage
 
 
 class PRP(Dyad):

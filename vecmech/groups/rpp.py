@@ -4,13 +4,13 @@ import math
 
 from vecmech.algebra.functions import cross
 from vecmech.algebra.given import Given
+from vecmech.algebra.steps import Stage
 from vecmech.algebra.unknowns import unknown
 from vecmech.errors import VecmechError
 from vecmech.groups.dyad import Dyad, point_of
 from vecmech.groups.geometry import Guide, closes, locate, offset
 from vecmech.groups.motion import Sliding, follow, from_guide, from_hinge, meet
 from vecmech.groups.statics import GuideReaction, felt_by, forces_on, hinge_by_forces
-from vecmech.groups.steps import Stage
 
 
 class RPP(Dyad):

@@ -3,12 +3,12 @@
 from vecmech.algebra.functions import dot, guarded, scalar, sqrt, vec
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Vector
+from vecmech.algebra.steps import Stage
 from vecmech.groups.dyad import Dyad, point_of
 from vecmech.groups.geometry import Guide, arm_vector, assembly_sign, closes, coincide, span
 from vecmech.groups.motion import Sliding, Turning, from_hinge, meet
 from vecmech.groups.sheet import Sheet
 from vecmech.groups.statics import GuideReaction, hinge_by_forces
-from vecmech.groups.steps import Stage
 from vecmech.model.structure import Group
 
 

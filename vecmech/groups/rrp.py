@@ -2,11 +2,11 @@
 
 from vecmech.algebra.functions import cross, dot, sqrt
 from vecmech.algebra.given import Given
+from vecmech.algebra.steps import Stage
 from vecmech.groups.dyad import Dyad, point_of
 from vecmech.groups.geometry import Guide, aim, assembly_sign, between_hinges, closes, locate
 from vecmech.groups.motion import Turning, from_guide, from_hinge, meet
 from vecmech.groups.statics import GuideReaction, SplitReaction, forces_on, hinge_by_forces
-from vecmech.groups.steps import Stage
 
 
 class RRP(Dyad):

@@ -3,12 +3,12 @@
 from vecmech.algebra.functions import Z, cross, guarded, sqrt
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.steps import Stage
 from vecmech.groups.dyad import Dyad, point_of
 from vecmech.groups.geometry import aim, assembly_sign, between_hinges, closes, locate, span
 from vecmech.groups.motion import Turning, from_hinge, meet
 from vecmech.groups.sheet import Sheet
 from vecmech.groups.statics import SplitReaction, forces_on, hinge_by_forces
-from vecmech.groups.steps import Stage
 
 
 def cross_arcs(sheet: Sheet, hinges: tuple[str, str, str], AB: Scalar, CB: Scalar) -> None:

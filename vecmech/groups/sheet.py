@@ -10,13 +10,13 @@ from vecmech.algebra.functions import scalar
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Q, Quantity, Scalar, Vector
 from vecmech.algebra.seeded import Seeded
+from vecmech.algebra.steps import Stage, Step
 from vecmech.algebra.tape import Node, Tape
 from vecmech.algebra.units import Unit
 from vecmech.errors import VecmechError, listed
-from vecmech.groups.steps import Stage, Step
-from vecmech.model.names import unused
 from vecmech.model.parts import Driver, Model
 from vecmech.model.structure import Group, Pair
+from vecmech.names import unused
 
 # Near a change point, rounding in an acceleration grows as the cube of the nearness. At this margin it is still
 # below the four figures that are shown; nearer than that, rates and forces are not given.
@@ -163,7 +163,7 @@ class Sheet:
         return value.named(self.name(symbol))
 
     def record(self, stage: Stage, purpose: str, *results: Quantity, **about: str) -> None:
-        self.steps.append(Step(stage, self.group, purpose, about, results))
+        self.steps.append(Step(purpose if "." in purpose else f"steps.{purpose}", about, results, stage, self.group))
 
     def define(self, stage: Stage, purpose: str, symbol: str, value: Q, **about: str) -> Q:
         result = self.let(symbol, value)

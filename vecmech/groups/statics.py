@@ -5,12 +5,12 @@ from typing import Any
 from vecmech.algebra.functions import Z, cross
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Vector
+from vecmech.algebra.steps import Stage
 from vecmech.algebra.unknowns import unknown
 from vecmech.groups.geometry import Guide, coincide, span
 from vecmech.groups.sheet import Action, PairReaction, Sheet
-from vecmech.groups.steps import Stage
-from vecmech.model.names import joined
 from vecmech.model.structure import Pair
+from vecmech.names import joined
 
 R = Stage.REACTIONS
 

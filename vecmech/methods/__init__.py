@@ -2,8 +2,8 @@
 
 from vecmech.methods.fourier import harmonics
 from vecmech.methods.marks import marked_path
+from vecmech.methods.measured_marks import read_marks
 from vecmech.methods.projections import contours
-from vecmech.methods.rig import read_marks
 from vecmech.methods.series import SliderCrank, series_errors
 from vecmech.methods.sources import acceleration_law, diagram, read_diagram
 

@@ -9,9 +9,11 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look
 from vecmech.errors import VecmechError
 from vecmech.methods.pen import Pen
-from vecmech.methods.results import Result, largest, one, per_cent, plane, whole_number
+from vecmech.methods.results import MethodResult, largest, one, per_cent, plane, whole_number
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +28,7 @@ class Budget:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class MarkErrors(Result):
-    _renderer = "methods.marks"
-
+class MarkErrors(MethodResult):
     marks: Scalar
     velocity: Budget
     acceleration: Budget
@@ -36,7 +36,14 @@ class MarkErrors(Result):
     scale: Scalar
 
     def draw(self) -> Any:
-        return self._rendered("errors")
+        from vecmech.methods.sections.marks import errors
+
+        return errors(self)
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.methods.sections.marks import section
+
+        return section(self, look)
 
 
 def mark_errors(marked: Callable[[int], Any], pen: Pen, drawing_error: Any, fewest: int, most: Any) -> MarkErrors:

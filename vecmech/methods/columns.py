@@ -15,7 +15,7 @@ from vecmech.algebra.tape import Array
 from vecmech.algebra.units import Unit, parse_unit
 from vecmech.errors import VecmechError, listed, located, quoted, warn
 from vecmech.methods.results import turning_rate
-from vecmech.model.names import skeleton
+from vecmech.names import skeleton
 from vecmech.tables import read_table
 from vecmech.tables.table import split_heading
 

@@ -23,7 +23,7 @@ _GIVE_ENDS = "give the driver a start and an end between which it moves"
 
 
 @dataclass(frozen=True, eq=False)
-class Cycle:
+class SteadyMotion:
     """Time runs from 0 to `duration`, and the driver's input is `start` + `speed`·t. All is in SI."""
 
     mechanism: Mechanism
@@ -37,7 +37,7 @@ class Cycle:
         return np.linspace(0, self.duration, FINE + 1)
 
     def inputs(self, times: Any) -> Scalar:
-        model = self.mechanism._model
+        model = self.mechanism.model
         inputs = scalar(self.start + self.speed * times, "rad" if model.driver.turns else "m")
         return inputs.to(input_unit(model)).named(f"{'phi' if model.driver.turns else 's'}_{model.driver.link}")
 
@@ -45,7 +45,7 @@ class Cycle:
         with unheard():  # they would be about positions that the user never asked for
             return self.mechanism.solve(at=self.inputs(times), forces=False)
 
-    def starting(self, start: Any) -> "Cycle":
+    def starting(self, start: Any) -> "SteadyMotion":
         if not self.closed:
             raise VecmechError("the motion does not repeat, so it begins at the driver's own; leave it out", "start")
         return replace(self, start=one("start", start, kinds.ANGLE).si)
@@ -59,26 +59,26 @@ def need_mechanism(mechanism: Any) -> Mechanism:
 
 def period_of(mechanism: Mechanism) -> float | None:
     """The crank angle after which the motion repeats: one turn, or more if a group passes a change point."""
-    travel = need_mechanism(mechanism)._analysis.travel
+    travel = need_mechanism(mechanism).analysis.travel
     return travel.period if travel.turns_fully else None
 
 
 def why_it_stops(mechanism: Mechanism) -> str:
     """For an error: the driver's limits, with what stops it at each."""
     with in_language("en"):
-        return "it stops " + ", and ".join(map(str, stops_at(mechanism._model, mechanism._analysis.travel.stops)))
+        return "it stops " + ", and ".join(map(str, stops_at(mechanism.model, mechanism.analysis.travel.stops)))
 
 
 def _out_of_reach(mechanism: Mechanism, problem: str, cure: str) -> VecmechError:
-    obstacles = mechanism._analysis.obstacles
+    obstacles = mechanism.analysis.obstacles
     with in_language("en"):
         advice = f". {obstacles.swing}" if obstacles.swing else obstacles.roundings_in_english
     return VecmechError(f"{problem}: {why_it_stops(mechanism)}; {cure}{advice}", "driver")
 
 
-def cycle_of(mechanism: Mechanism) -> Cycle:
+def cycle_of(mechanism: Mechanism) -> SteadyMotion:
     """A whole period in the direction of `speed`, or the way between the driver's `start` and `end`."""
-    period, driver = period_of(mechanism), mechanism._model.driver
+    period, driver = period_of(mechanism), mechanism.model.driver
     start, speed = driver.start.si, driver.speed.si
     if not speed:
         raise VecmechError("is zero, so there are no steps of time; give the driver a speed", "driver.speed")
@@ -91,10 +91,10 @@ def cycle_of(mechanism: Mechanism) -> Cycle:
         raise _out_of_reach(mechanism, "the crank cannot turn fully", _GIVE_ENDS)
     else:
         raise VecmechError(f"a slider has no turn to divide; {_GIVE_ENDS}", "driver")
-    cycle = Cycle(mechanism, start, speed, span / abs(speed), bool(period and np.isclose(span, period)))
-    inputs, analysis = cycle.inputs(cycle.fine).si, mechanism._analysis
+    cycle = SteadyMotion(mechanism, start, speed, span / abs(speed), bool(period and np.isclose(span, period)))
+    inputs, analysis = cycle.inputs(cycle.fine).si, mechanism.analysis
     if (missed := inputs[~cycle.solve(cycle.fine).assembled | analysis.travel.beyond_a_stop(inputs)]).size:
-        problem = f"the mechanism cannot reach {inputs_in_english(mechanism._model, missed[:1])}"
+        problem = f"the mechanism cannot reach {inputs_in_english(mechanism.model, missed[:1])}"
         raise _out_of_reach(mechanism, problem, "bring start and end within its limits")
     told = mechanism.solve(at=driver.start, forces=False).warnings  # of an assembly that was left open
     for text in map(str, analysis.obstacles.roundings(inputs.min(), inputs.max())):
@@ -132,7 +132,7 @@ def coordinate(name: Any) -> Reader:
 class Displacement:
     """A coordinate's change since time 0, times `sense`. Calling it gives that, or a derivative by time."""
 
-    def __init__(self, cycle: Cycle, name: str, sense: int = 1) -> None:
+    def __init__(self, cycle: SteadyMotion, name: str, sense: int = 1) -> None:
         self.cycle, self.name, self.sense, self._read = cycle, name, sense, coordinate(name)
         values = self._read(cycle.solve(cycle.fine), 0)
         self.angular = kinds.is_angle(values.unit)
@@ -169,4 +169,4 @@ class Displacement:
 
 
 def mechanism_size(mechanism: Mechanism) -> float:
-    return mechanism._analysis.scheme.sheet.size
+    return mechanism.analysis.scheme.sheet.size

@@ -13,10 +13,12 @@ from vecmech.algebra.functions import scalar
 from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.tape import Array
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look
 from vecmech.errors import VecmechError, quoted, warn
 from vecmech.methods.curves import curve_through, curve_through_middles, sides
 from vecmech.methods.cycle import FINE
-from vecmech.methods.results import Result, largest, one, per_cent, positive
+from vecmech.methods.results import MethodResult, largest, one, per_cent, positive
 from vecmech.methods.scales import MM, as_scale, round_scale, scale_of
 
 if TYPE_CHECKING:
@@ -67,13 +69,11 @@ class Construction:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Diagram(Result):
+class Diagram(MethodResult):
     """A displacement, a velocity or an acceleration against time, drawn to a scale.
 
     The nodes include both ends, so a cycle of 12 positions has 13.
     """
-
-    _renderer = "methods.diagrams"
 
     time: Scalar
     values: Scalar
@@ -178,7 +178,14 @@ class Diagram(Result):
 
     def draw(self) -> Any:
         """This diagram under those that it was made from, with their poles, rays and scales."""
-        return self._rendered("figure")
+        from vecmech.methods.sections.diagrams import figure
+
+        return figure(self)
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.methods.sections.diagrams import section
+
+        return section(self, look)
 
 
 def plotted(times: Array, values: Array, order: int, subject: Subject, closed: bool, straight: bool = False) -> Diagram:

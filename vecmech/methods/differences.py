@@ -7,18 +7,18 @@ import numpy as np
 
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look
 from vecmech.errors import VecmechError
 from vecmech.methods.diagrams import Diagram
-from vecmech.methods.results import Result, largest, neighbours, per_cent
+from vecmech.methods.results import MethodResult, largest, neighbours, per_cent
 
 _HALVINGS = 22  # enough to pass the step below which rounding wins
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Differences(Result):
+class Differences(MethodResult):
     """At the diagram's nodes. An open diagram has none at its ends. The errors are None without an exact motion."""
-
-    _renderer = "methods.differences"
 
     diagram: Diagram
     velocity: Scalar
@@ -29,17 +29,22 @@ class Differences(Result):
     acceleration_error: Scalar | None
 
     def draw(self) -> Any:
-        return self._rendered("curves")
+        from vecmech.methods.sections.differences import curves
+
+        return curves(self)
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.methods.sections.differences import section
+
+        return section(self, look)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class StepErrors(Result):
+class StepErrors(MethodResult):
     """The largest errors for each step, which is the driver's if there is one, and else of time.
 
     Without an exact motion they are `estimated`, from the change when the step is doubled.
     """
-
-    _renderer = "methods.differences"
 
     step: Scalar
     velocity: Scalar
@@ -47,7 +52,14 @@ class StepErrors(Result):
     estimated: bool
 
     def draw(self) -> Any:
-        return self._rendered("errors")
+        from vecmech.methods.sections.differences import errors
+
+        return errors(self)
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.methods.sections.differences import section
+
+        return section(self, look)
 
 
 def _formulas(diagram: Diagram, places: Any, before: Any, after: Any) -> tuple[Scalar, Scalar]:

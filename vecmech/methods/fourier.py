@@ -11,24 +11,24 @@ from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import inputs_in_english
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look
 from vecmech.errors import VecmechError, quoted
 from vecmech.mechanism import Mechanism
 from vecmech.methods.cycle import coordinate, period_of, why_it_stops
-from vecmech.methods.results import Result, largest, per_cent, whole_number
+from vecmech.methods.results import MethodResult, largest, per_cent, whole_number
 
 _SAMPLES = 3600  # to a turn
 _NOISE = 1e-11  # as a fraction of the largest value
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Harmonics(Result):
+class Harmonics(MethodResult):
     """f(φ) ≈ mean + Σ (cosine·cos kφ + sine·sin kφ) = mean + Σ amplitude·cos(kφ − phase).
 
     φ is the driver's angle, and k runs through `order`. The angle of a link that turns fully has
     the steady part `turns`·φ as well.
     """
-
-    _renderer = "methods.harmonics"
 
     name: str
     order: Scalar
@@ -45,7 +45,14 @@ class Harmonics(Result):
 
     def draw(self) -> Any:
         """The result beside the sum of its harmonics, and the strongest of them one by one."""
-        return self._rendered("figure")
+        from vecmech.methods.sections.harmonics import figure
+
+        return figure(self)
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.methods.sections.harmonics import section
+
+        return section(self, look)
 
 
 def harmonics(mechanism: Mechanism, result: str | Callable[[Solution], Any], count: int = 6) -> Harmonics:
@@ -57,18 +64,18 @@ def harmonics(mechanism: Mechanism, result: str | Callable[[Solution], Any], cou
     """
     count = whole_number("count", count, 1, 200)
     if not (period := period_of(mechanism)):
-        why = f" ({why_it_stops(mechanism)})" if any(mechanism._analysis.travel.stops) else ""
+        why = f" ({why_it_stops(mechanism)})" if any(mechanism.analysis.travel.stops) else ""
         raise VecmechError(
             f"the driver does not turn fully{why}, so no result repeats; harmonics need a crank that does"
         )
-    turns = mechanism._analysis.cycle_turns if callable(result) else round(period / (2 * np.pi))
+    turns = mechanism.analysis.cycle_turns if callable(result) else round(period / (2 * np.pi))
     # Midway between round angles, where dead points and the jumps of a load usually are.
     phi = (np.arange(_SAMPLES * turns) + 0.5) * 2 * np.pi / _SAMPLES
     solution = mechanism.solve(at=scalar(phi, "rad"), forces=callable(result))
     quantity = _scalar(result(solution) if callable(result) else coordinate(result)(solution, 0), len(phi))
     values, unit, steady = np.broadcast_to(quantity.si, phi.shape), quantity.unit, 0.0
     if not np.isfinite(values).all():
-        where = inputs_in_english(mechanism._model, phi[~np.isfinite(values)][:1])
+        where = inputs_in_english(mechanism.model, phi[~np.isfinite(values)][:1])
         raise VecmechError(f"does not exist at {where}, so it has no harmonics; choose another", "result")
     if kinds.is_angle(unit):
         values = np.unwrap(values)

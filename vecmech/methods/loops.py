@@ -13,7 +13,7 @@ Step = tuple[Pair, str]  # a pair, and the link that it leads to
 
 
 @dataclass(frozen=True)
-class Side:
+class LoopSide:
     """A vector from one place to another: fixed in a link, or as long as a slider has slid."""
 
     tail: str
@@ -27,7 +27,7 @@ class Side:
 @dataclass(frozen=True)
 class Loop:
     group: Group  # the one that closes it
-    sides: tuple[tuple[int, Side], ...]  # each with +1 if the way round follows it, or −1
+    sides: tuple[tuple[int, LoopSide], ...]  # each with +1 if the way round follows it, or −1
     hinge: str  # where the way round begins
 
     @property
@@ -88,7 +88,7 @@ def _shortest_way(pairs: list[Pair], start: str, end: str) -> list[Step] | None:
     return ways.get(end)
 
 
-def _sides(model: Model, leader: Mapping[str, tuple[str, float]], way: list[Step]) -> Iterator[tuple[int, Side]]:
+def _sides(model: Model, leader: Mapping[str, tuple[str, float]], way: list[Step]) -> Iterator[tuple[int, LoopSide]]:
     def place(pair: Pair, link: str) -> str:
         slides = model.links[pair.slider].slides if pair.slider else None
         return (pair.at or "") if slides is None else slides.origin if link == pair.slider else slides.through
@@ -100,8 +100,8 @@ def _sides(model: Model, leader: Mapping[str, tuple[str, float]], way: list[Step
             # Each vector points with its link's x axis rather than against it, as a textbook draws it.
             sign = 1 if -cmath.pi / 2 + 1e-9 < cmath.phase(turned) <= cmath.pi / 2 + 1e-9 else -1
             tail, end = (tail, head)[::sign]
-            yield sign, Side(tail, end, leader[link][0], cmath.phase(sign * turned), abs(arm))
+            yield sign, LoopSide(tail, end, leader[link][0], cmath.phase(sign * turned), abs(arm))
         if exit.slider:
             sign = 1 if following == exit.slider else -1
             ends = (head, place(exit, following))[::sign]
-            yield sign, Side(ends[0], ends[1], *leader[exit.slider], slider=exit.slider)
+            yield sign, LoopSide(ends[0], ends[1], *leader[exit.slider], slider=exit.slider)

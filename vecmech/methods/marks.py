@@ -11,25 +11,25 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar, Vector
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look
 from vecmech.errors import VecmechError, quoted, warn
 from vecmech.mechanism import Mechanism
 from vecmech.methods.budget import MarkErrors, mark_errors
 from vecmech.methods.pen import Pen, pen_of
-from vecmech.methods.results import Result, from_plane, largest, neighbours, per_cent, plane, whole_number
+from vecmech.methods.results import MethodResult, from_plane, largest, neighbours, per_cent, plane, whole_number
 from vecmech.methods.scales import MM, as_scale, length_scale, round_scale
 
 _ROOM = 130  # mm, for a path with its vectors across a sheet of A4
 _KINDS = (kinds.LENGTH, kinds.VELOCITY, kinds.ACCELERATION)
 
 
-class MarkedPath(Result):
+class MarkedPath(MethodResult):
     """Marks are counted from 0. On an open path the marks at its ends have no velocity or acceleration.
 
     Each velocity is the sum of the two chords at its mark, to the scale κ_v. Each acceleration is the difference
     of two chords that span `acceleration_step` intervals each, to the scale κ_a.
     """
-
-    _renderer = "methods.marks"
 
     def __init__(
         self, places: Any, interval: float, closed: bool, scale: Scalar, stride: int, notes: Any, pen: Pen | None = None
@@ -131,20 +131,27 @@ class MarkedPath(Result):
 
     def draw(self, marks: Sequence[int] | None = None) -> Any:
         """The path with its vectors: at every mark, or at these, with the chords that make them."""
-        return self._rendered("path", None if marks is None else _listed(marks, 0, len(self.time.si) - 1))
+        from vecmech.methods.sections.marks import path
+
+        return path(self, None if marks is None else _listed(marks, 0, len(self.time.si) - 1))
 
     def hodograph(self, of: str = "velocity") -> Any:
         """Every "velocity", or every "acceleration", drawn from one pole."""
         if not isinstance(of, str) or of not in ("velocity", "acceleration"):
             raise VecmechError(f'there is no hodograph of {quoted(of)}; choose "velocity" or "acceleration"')
-        return self._rendered("hodograph", of)
+        from vecmech.methods.sections.marks import hodograph
+
+        return hodograph(self, of)
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.methods.sections.marks import section
+
+        return section(self, look)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison(Result):
+class Comparison(MethodResult):
     """An error is the length of the difference of two vectors, as a part of the largest exact one on the path."""
-
-    _renderer = "methods.marks"
 
     marks: tuple[int, ...]
     sharpest: int
@@ -155,6 +162,11 @@ class Comparison(Result):
     acceleration: Vector
     exact_acceleration: Vector
     acceleration_error: Scalar
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.methods.sections.marks import section
+
+        return section(self, look)
 
 
 def _listed(marks: Any, first: int, last: int) -> list[int]:

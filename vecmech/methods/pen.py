@@ -5,7 +5,7 @@ from typing import Any
 
 from vecmech.errors import VecmechError, quoted
 from vecmech.mechanism import Mechanism
-from vecmech.methods.cycle import Cycle, cycle_of, mechanism_size
+from vecmech.methods.cycle import SteadyMotion, cycle_of, mechanism_size
 from vecmech.methods.results import largest, plane
 
 
@@ -13,7 +13,7 @@ from vecmech.methods.results import largest, plane
 class Pen:
     """A mechanism's point. Calling it gives its exact place, velocity or acceleration, as x + iy."""
 
-    cycle: Cycle
+    cycle: SteadyMotion
     point: str
 
     def __call__(self, times: Any, order: int = 0) -> Any:

@@ -17,11 +17,13 @@ from vecmech.algebra.quantity import Relation, Scalar
 from vecmech.algebra.unknowns import unknown
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import length_unit
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look
 from vecmech.errors import VecmechError
 from vecmech.mechanism import Mechanism
 from vecmech.methods.cycle import mechanism_size, need_mechanism
-from vecmech.methods.loops import Loop, Side, leaders, loops_of
-from vecmech.methods.results import Result, largest
+from vecmech.methods.loops import Loop, LoopSide, leaders, loops_of
+from vecmech.methods.results import MethodResult, largest
 from vecmech.model.structure import Group
 
 _TURNING = (("phi", "rad"), ("omega", "rad/s"), ("epsilon", "rad/s^2"))
@@ -41,10 +43,8 @@ class Contour:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Contours(Result):
+class Contours(MethodResult):
     """`results` and `plans` have the same keys: "omega_2", "epsilon_2", "v_slide_3", "a_slide_3" and so on."""
-
-    _renderer = "methods.contours"
 
     loops: tuple[Contour, ...]
     results: Mapping[str, Scalar]
@@ -66,7 +66,14 @@ class Contours(Result):
 
     def draw(self, position: int = 0) -> Any:
         """The contours' vectors at one of the positions."""
-        return self._rendered("figure", position)
+        from vecmech.methods.sections.contours import figure
+
+        return figure(self, position)
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.methods.sections.contours import section
+
+        return section(self, look)
 
 
 def contours(mechanism: Mechanism, positions: int | None = None, *, at: Any = None) -> Contours:
@@ -80,8 +87,8 @@ def contours(mechanism: Mechanism, positions: int | None = None, *, at: Any = No
     if not need_mechanism(mechanism).structure.groups:
         raise VecmechError("a driver alone closes no contour; add a group to the mechanism")
     solution = mechanism.solve(positions, at=at, forces=False)
-    sheet = _Sheet(mechanism, solution)
-    every, found, blocks = loops_of(mechanism._model, mechanism.structure), [], []
+    sheet = _Projections(mechanism, solution)
+    every, found, blocks = loops_of(mechanism.model, mechanism.structure), [], []
     for group in mechanism.structure.groups:
         loops = [loop for loop in every if loop.group is group]
         equations, answers = [[sheet.projections(loop, 0) for loop in loops]], []
@@ -104,11 +111,11 @@ def contours(mechanism: Mechanism, positions: int | None = None, *, at: Any = No
     return Contours(tuple(found), results, plans, differences, scalar(gap, "m"), solution, sizes, tuple(blocks))
 
 
-class _Sheet:
+class _Projections:
     """The coordinates and their rates, by name. A rate is an unknown until its group is solved."""
 
     def __init__(self, mechanism: Mechanism, solution: Solution) -> None:
-        self.model = model = mechanism._model
+        self.model = model = mechanism.model
         self.unit, self.reach = length_unit(model), mechanism_size(mechanism)
         self.plans: dict[str, Scalar] = {}
         for id in {leader for leader, _ in leaders(model, mechanism.structure).values()} - {model.frame}:
@@ -168,19 +175,19 @@ class _Sheet:
                     sought.append(self.known.setdefault(f"{symbol}_{id}", unknown(f"{symbol}_{id}", unit)))
         return sought
 
-    def length(self, side: Side) -> Scalar:
+    def length(self, side: LoopSide) -> Scalar:
         if side.length is None:
             return self.known[f"s_{side.slider}"]
         return scalar(side.length, "m").to(self.unit).named(f"l_{_ends(side)}")
 
-    def angle(self, side: Side) -> Scalar:
+    def angle(self, side: LoopSide) -> Scalar:
         offset = scalar(math.degrees(side.offset), "deg").named(f"alpha_{side.slider or _ends(side)}")
         if side.link == self.model.frame:
             return offset
         phi = self.known[f"phi_{side.link}"]
         return phi + offset if abs(side.offset) > 1e-14 else phi
 
-    def _derivative(self, side: Side, order: int) -> Iterator[tuple[Scalar, int]]:
+    def _derivative(self, side: LoopSide, order: int) -> Iterator[tuple[Scalar, int]]:
         """The parts of a side's derivative: each one's size, and by how many right angles it leads the side."""
         l, known = self.length(side), self.known
         if side.slider or not order:
@@ -212,7 +219,7 @@ class _Sheet:
         return tuple(total == 0 for total in sums)
 
 
-def _ends(side: Side) -> str:
+def _ends(side: LoopSide) -> str:
     """A side's two places as a subscript: "AB" and "O2A", but "pin,tip"."""
     ends = side.tail, side.head
     return "".join(ends) if all(re.fullmatch(r"[^\W\d][0-9']*", end) for end in ends) else ",".join(ends)

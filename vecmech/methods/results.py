@@ -1,6 +1,5 @@
 """What the methods share: how a result is shown, how its error is measured, and how its data are read."""
 
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -11,18 +10,14 @@ from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.algebra.reading import read
 from vecmech.algebra.tape import Array
-from vecmech.display import Displayed
+from vecmech.document.shown import Shown, as_text
 from vecmech.errors import VecmechError, located, quoted
 
 
-class Result(Displayed):
+class MethodResult(Shown):
     """In a notebook it shows its formulas and tables, and `print` gives them as text."""
 
-    def _rendered(self, function: str, *arguments: Any) -> Any:
-        return getattr(import_module(f"vecmech.render.{self._renderer}"), function)(self, *arguments)
-
-    def __repr__(self) -> str:
-        return self._rendered("text")
+    __repr__ = as_text
 
 
 def largest(values: Any) -> float:

@@ -9,14 +9,16 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import cos, scalar, sin, sqrt, vec
 from vecmech.algebra.quantity import Q, Scalar, Vector
 from vecmech.algebra.reading import read
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look
 from vecmech.errors import VecmechError, located, quoted
-from vecmech.methods.results import Result, largest, one, per_cent, positive
+from vecmech.methods.results import MethodResult, largest, one, per_cent, positive
 
 TURN = scalar(np.linspace(0, 360, 721), "deg")
 
 
 @dataclass(frozen=True, eq=False)
-class Motion(Generic[Q]):
+class SliderMotion(Generic[Q]):
     """A displacement or a place S, its velocity V and its acceleration W."""
 
     S: Q
@@ -28,21 +30,26 @@ class Motion(Generic[Q]):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Approximation(Result, Generic[Q]):
+class Approximation(MethodResult, Generic[Q]):
     """One motion, found both ways. `error` is the largest miss in a whole turn."""
 
-    _renderer = "methods.series"
-
     phi: Scalar
-    exact: Motion[Q]
-    series: Motion[Q]
-    error: Motion[Scalar]  # as a part of the stroke, of the largest V, and of the largest W
+    exact: SliderMotion[Q]
+    series: SliderMotion[Q]
+    error: SliderMotion[Scalar]  # as a part of the stroke, of the largest V, and of the largest W
     _steps: tuple[Scalar | Vector, ...]
-    _turn: tuple[Motion[Q], Motion[Q]]  # exactly and by series, through `TURN`
+    _turn: tuple[SliderMotion[Q], SliderMotion[Q]]  # exactly and by series, through `TURN`
 
     def draw(self) -> Any:
         """Both motions through a turn."""
-        return self._rendered("curves")
+        from vecmech.methods.sections.series import curves
+
+        return curves(self)
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.methods.sections.series import section
+
+        return section(self, look)
 
 
 class SliderCrank:
@@ -120,7 +127,7 @@ class SliderCrank:
             S, S1, S2 = (q.to(self.r.unit).named(place + p + below) for q, p in ((S, ""), (S1, "'"), (S2, "''")))
             V = (S1 * self.omega).named(velocity + below)
             W = (S2 * self.omega**2 + S1 * self.epsilon).named(acceleration + below)
-            motions.append(Motion(S, V, W))
+            motions.append(SliderMotion(S, V, W))
             steps += [S, S1, S2, V, W]
         return *motions, tuple(steps)
 
@@ -132,7 +139,7 @@ class SliderCrank:
         stroke = float(np.linalg.norm(places[:, None] - places, axis=-1).max())
         wholes = stroke, largest(abs(turn[0].V).si), largest(abs(turn[0].W).si)
         errors = [per_cent(largest(abs(x - y).si), whole) for x, y, whole in zip(*turn, wholes, strict=True)]
-        return Approximation(phi, exact, series, Motion(*errors), steps, (turn[0], turn[1]))
+        return Approximation(phi, exact, series, SliderMotion(*errors), steps, (turn[0], turn[1]))
 
     def __repr__(self) -> str:
         return f"<SliderCrank {self.r!r}, {self.l!r}, {self.omega!r}, {self.epsilon!r}>"
@@ -150,17 +157,22 @@ def _angles(at: Any) -> Scalar:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SeriesErrors(Result):
+class SeriesErrors(MethodResult):
     """The series' largest errors in S, V and W for each λ, with a crank that turns steadily."""
 
-    _renderer = "methods.series"
-
     ratio: Scalar
-    error: Motion[Scalar]
+    error: SliderMotion[Scalar]
 
     def draw(self, mark: float | None = None) -> Any:
         """The errors against λ. `mark` is a λ to pick out."""
-        return self._rendered("errors", None if mark is None else series_errors([mark]))
+        from vecmech.methods.sections.series import errors
+
+        return errors(self, None if mark is None else series_errors([mark]))
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.methods.sections.series import section
+
+        return section(self, look)
 
 
 def series_errors(ratios: Any = None) -> SeriesErrors:
@@ -171,4 +183,4 @@ def series_errors(ratios: Any = None) -> SeriesErrors:
             raise VecmechError(f"λ = {quoted(outside[0])} cannot be used; choose values from 0.001 to below 1")
     errors = [SliderCrank(scalar(x, "m"), "1 m", "1 rad/s").slider(0).error for x in lam.si]
     columns = [scalar([each.magnitude for each in column], "%") for column in zip(*errors, strict=True)]
-    return SeriesErrors(lam.named("lambda"), Motion(*columns))
+    return SeriesErrors(lam.named("lambda"), SliderMotion(*columns))

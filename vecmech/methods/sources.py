@@ -40,9 +40,9 @@ def diagram(mechanism: Mechanism, of: str, positions: int = 12, *, start: Any = 
     times = np.linspace(0, cycle.duration, count + 1)
     values = motion(times, order)
     if not np.isfinite(values).all():
-        where = inputs_in_english(mechanism._model, cycle.inputs(times).si[~np.isfinite(values)])
+        where = inputs_in_english(mechanism.model, cycle.inputs(times).si[~np.isfinite(values)])
         raise VecmechError(f"the diagram is undetermined at {where}, a dead point; choose another start")
-    about = {"name": of, "position": Inputs(mechanism._model, [cycle.start])}
+    about = {"name": of, "position": Inputs(mechanism.model, [cycle.start])}
     subject = Subject(motion.angular, ("along" if motion.sense > 0 else "against", about), motion, cycle.inputs)
     return plotted(times, values, order, subject, cycle.closed)
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from vecmech.algebra import kinds
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.numerals import decimal_mark, doubtful_numbers, settled
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.reading import read
 from vecmech.errors import VecmechError, listed, unheard, warn
+from vecmech.numerals import decimal_mark, doubtful_numbers, settled
 
 _NO_VALUES = ("title", "name", "id", "link", "on", "working_stroke", "against", "columns", "slider")
 _APART = 30  # a value so many times beyond all others of its kind is out of scale

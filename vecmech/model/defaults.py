@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from vecmech.algebra.numerals import decimal_mark, typed_number
 from vecmech.errors import warn
 from vecmech.messages import Sentence
 from vecmech.model.decimals import typed_texts
 from vecmech.model.fields import label
 from vecmech.model.parts import Link, Load, Model
 from vecmech.model.reader import CENTRE, is_fixed
+from vecmech.numerals import decimal_mark, typed_number
 
 
 def question_defaults(description: Mapping[str, Any], model: Model) -> None:

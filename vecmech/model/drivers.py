@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from vecmech import names
 from vecmech.algebra import formulas, kinds, radians
 from vecmech.algebra.differentiation import rate_of
 from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Scalar, operand
 from vecmech.algebra.reading import read
 from vecmech.errors import VecmechError, listed, located, quoted
-from vecmech.model import names
-from vecmech.model.fields import Values, label, stroke_direction, table
+from vecmech.model.fields import ValueReader, label, stroke_direction, table
 from vecmech.model.parts import Driver, Link, MotionLaw, WorkingStroke
 
 _KEYS = ["link", "on", "speed", "acceleration", "start", "end", "law"]
@@ -20,7 +20,7 @@ _INSTANTS = 20_001  # at which a law is tried
 
 
 def read_drivers(
-    top: Mapping[str, Any], values: Values, links: Mapping[str, Link], frame: str
+    top: Mapping[str, Any], values: ValueReader, links: Mapping[str, Link], frame: str
 ) -> tuple[tuple[Driver, ...], Scalar | None]:
     """The drivers, and the duration if the input is time."""
     duration, typed = values.optional(top, "duration", kinds.TIME, signed=False), top["driver"]
@@ -52,7 +52,7 @@ _ADD_DURATION = 'add a line such as duration = "2 s" at the top of the file'
 
 
 def _driver(
-    entries: dict[str, Any], values: Values, links: Mapping[str, Link], frame: str, duration: Scalar | None
+    entries: dict[str, Any], values: ValueReader, links: Mapping[str, Link], frame: str, duration: Scalar | None
 ) -> Driver:
     link, on, turns = _pair(entries, links, frame)
     position, rate, second_rate = (
@@ -113,7 +113,7 @@ def _instants(duration: Scalar) -> Scalar:
     return Scalar.leaf((np.linspace(0, duration.si, _INSTANTS),), kinds.TIME.unit, "t")
 
 
-def _law(typed: Any, values: Values, kind: Kind, duration: Scalar) -> MotionLaw:
+def _law(typed: Any, values: ValueReader, kind: Kind, duration: Scalar) -> MotionLaw:
     t = _instants(duration)
     if callable(typed):
         position = operand(typed(t))

@@ -12,7 +12,6 @@ import pint
 from vecmech.algebra import formulas, kinds, radians
 from vecmech.algebra.functions import polar, vec
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.numerals import decimal_mark, doubtful_numbers, settled
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.algebra.reading import read
 from vecmech.algebra.senses import SENSE
@@ -20,7 +19,8 @@ from vecmech.algebra.term import walk
 from vecmech.algebra.units import PURE
 from vecmech.errors import VecmechError, located, quoted, suggestion, unheard
 from vecmech.model.decimals import UsualSizes, typed_texts, with_texts
-from vecmech.model.names import skeleton
+from vecmech.names import skeleton
+from vecmech.numerals import decimal_mark, doubtful_numbers, settled
 
 _LONGEST_CHAIN = 20  # parameters that wait for one another's formulas
 _FACTOR = re.compile(r"(?<![\w.,])([0-9.,]+)\s*([^\W\d]\w*)")  # a number and a name, with no sign between
@@ -60,7 +60,7 @@ def stroke_direction(value: Any) -> int | None:
     return None if value is None else 1 if value == "+" else -1
 
 
-class Values:
+class ValueReader:
     """Reads the quantities of one description, which share its parameters and its decimal mark."""
 
     def __init__(self, description: Mapping[str, Any]) -> None:
@@ -141,11 +141,11 @@ class Values:
         return None
 
     @cached_property
-    def _readings(self) -> tuple[UsualSizes, "Values", "Values"]:
+    def _readings(self) -> tuple[UsualSizes, "ValueReader", "ValueReader"]:
         """The sizes that are beyond doubt, and the parameters if the mark is that of thousands, or is decimal."""
 
-        def reading(decimal: bool) -> Values:
-            values = Values({})
+        def reading(decimal: bool) -> ValueReader:
+            values = ValueReader({})
             values.decimal, values._names = self.decimal, self._names
             values._typed = with_texts(self._typed, lambda each: settled(each, self._mark, decimal))
             return values

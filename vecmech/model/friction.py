@@ -4,21 +4,21 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from vecmech import names
 from vecmech.algebra import kinds
-from vecmech.algebra.numerals import typed_number
 from vecmech.algebra.quantity import Scalar
 from vecmech.errors import VecmechError, located
-from vecmech.model import names
-from vecmech.model.fields import Values, label, table
-from vecmech.model.parts import Friction, Link
+from vecmech.model.fields import ValueReader, label, table
+from vecmech.model.parts import FrictionData, Link
+from vecmech.numerals import typed_number
 
 _HINGE, _GUIDE = ["at", "radius"], ["slider", "length", "ends"]
 
 
-def read_friction(typed: Any, values: Values, links: Mapping[str, Link]) -> tuple[Friction, ...]:
+def read_friction(typed: Any, values: ValueReader, links: Mapping[str, Link]) -> tuple[FrictionData, ...]:
     if not isinstance(typed, list | tuple):
         raise VecmechError("must be a list; head each pair with [[friction]], in double brackets", "friction")
-    found: dict[tuple[str | None, str | None], Friction] = {}
+    found: dict[tuple[str | None, str | None], FrictionData] = {}
     for number, value in enumerate(typed, 1):
         with located(f"friction[{number}]"):
             entry = _entry(table(value, ["coefficient", *_HINGE, *_GUIDE], ["coefficient"]), values, links)
@@ -28,7 +28,7 @@ def read_friction(typed: Any, values: Values, links: Mapping[str, Link]) -> tupl
     return tuple(found.values())
 
 
-def _entry(entries: dict[str, Any], values: Values, links: Mapping[str, Link]) -> Friction:
+def _entry(entries: dict[str, Any], values: ValueReader, links: Mapping[str, Link]) -> FrictionData:
     if ("at" in entries) == ("slider" in entries):
         raise VecmechError('must name one pair: a hinge, like at = "B", or a guide, like slider = "3"')
     for key in _GUIDE if "at" in entries else _HINGE:
@@ -49,7 +49,7 @@ def _entry(entries: dict[str, Any], values: Values, links: Mapping[str, Link]) -
         radius = values.optional(entries, "radius", kinds.LENGTH, signed=False)
         if radius is None:
             raise VecmechError('a hinge needs the radius of its journal; add it, such as radius = "10 mm"')
-        return Friction(coefficient, at=point, radius=radius)
+        return FrictionData(coefficient, at=point, radius=radius)
 
     with located("slider"):
         slider = names.find(label(entries["slider"]), links, "there is no link")
@@ -62,10 +62,10 @@ def _entry(entries: dict[str, Any], values: Values, links: Mapping[str, Link]) -
         raise VecmechError("is zero, so the slider could carry no moment; give its length, or remove this", "length")
     with located("ends"):
         ends = _ends(entries["ends"], values) if "ends" in entries else None
-    return Friction(coefficient, slider=slider, length=length, ends=ends)
+    return FrictionData(coefficient, slider=slider, length=length, ends=ends)
 
 
-def _ends(typed: Any, values: Values) -> tuple[Scalar, Scalar]:
+def _ends(typed: Any, values: ValueReader) -> tuple[Scalar, Scalar]:
     if not isinstance(typed, list | tuple) or len(typed) != 2:
         raise VecmechError('needs two positions along the guide; write it like ["300 mm", "450 mm"]')
     first, last = sorted((values.scalar(each, kinds.LENGTH) for each in typed), key=lambda end: end.si)

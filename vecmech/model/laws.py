@@ -17,10 +17,10 @@ from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.units import Unit, parse_unit
 from vecmech.errors import VecmechError, listed, located, quoted, suggestion
-from vecmech.model.fields import Values, text
+from vecmech.model.fields import ValueReader, text
 
 if TYPE_CHECKING:
-    from vecmech.tables import Column, Table
+    from vecmech.tables import DataColumn, DataTable
 
 TABULAR = {"force": kinds.FORCE, "moment": kinds.MOMENT, "pressure": kinds.PRESSURE}
 _SHAPE = "a position, a value and, if the way back differs, a second value"
@@ -40,10 +40,10 @@ class TableFile(str):
         return (found.columns, found.rows) == (self.table.columns, self.table.rows)
 
     @cached_property
-    def table(self) -> "Table":
+    def table(self) -> "DataTable":
         return self._read(self.folder)
 
-    def _read(self, folder: Path) -> "Table":
+    def _read(self, folder: Path) -> "DataTable":
         from vecmech.tables import read_table
 
         path = folder / self.replace("\\", "/")
@@ -87,7 +87,7 @@ def position_kind(values: Sequence[Scalar]) -> Kind:
     return kinds.ANGLE if kinds.is_angle(unit) else kinds.LENGTH
 
 
-def read_rows(entries: Mapping[str, Any], kind: Kind, values: Values) -> Rows:
+def read_rows(entries: Mapping[str, Any], kind: Kind, values: ValueReader) -> Rows:
     source = entries["table"]
     try:
         if isinstance(source, TableFile):
@@ -109,17 +109,17 @@ def read_rows(entries: Mapping[str, Any], kind: Kind, values: Values) -> Rows:
     return Rows(x, tuple(branches), bool(way < 0))
 
 
-def _picked(table: "Table") -> list["Column"]:
+def _picked(table: "DataTable") -> list["DataColumn"]:
     """The positions, wherever they stand, and then the values. Remarks, and row numbers in front, are left out."""
 
-    def unit(column: "Column") -> Unit | None:
+    def unit(column: "DataColumn") -> Unit | None:
         for row in table.rows:
             with suppress(VecmechError):
                 if (value := table.value(row, column)) is not None and (value.si or value.unit.factors):
                     return value.unit
         return None
 
-    def is_remark(column: "Column") -> bool:
+    def is_remark(column: "DataColumn") -> bool:
         """Some remarks may begin with a digit, but none is a value."""
         numeric = [bool(re.match(r"\W?\d", text)) for row in table.rows if (text := table.text(row, column))]
         return not column.unit and (not any(numeric) or (2 * sum(numeric) <= len(numeric) and unit(column) is None))
@@ -136,7 +136,7 @@ def _is_position(unit: Unit) -> bool:
     return kinds.is_angle(unit) or unit.dimension == kinds.LENGTH.unit.dimension
 
 
-def _from_file(table: "Table", names: Any, kind: Kind) -> tuple[list[Scalar], list[str]]:
+def _from_file(table: "DataTable", names: Any, kind: Kind) -> tuple[list[Scalar], list[str]]:
     if names is None:
         columns = _picked(table)
         first, *second = sorted(column.name.lower() for column in columns[1:]) or [""]
@@ -163,7 +163,7 @@ def _from_file(table: "Table", names: Any, kind: Kind) -> tuple[list[Scalar], li
     return read, [table.place(row, columns[0]) for row in table.rows]
 
 
-def _from_rows(rows: Any, kind: Kind, values: Values) -> tuple[list[Scalar], list[str]]:
+def _from_rows(rows: Any, kind: Kind, values: ValueReader) -> tuple[list[Scalar], list[str]]:
     if not isinstance(rows, list | tuple) or not rows:
         raise VecmechError('give a file\'s name, or rows like [["deg", "N"], [0, 100], [360, 100]]')
     for number, row in enumerate(rows, 1):

@@ -10,14 +10,14 @@ import numpy as np
 
 from vecmech.algebra import kinds
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.numerals import typed_number
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.tape import Array
 from vecmech.errors import VecmechError, listed, located, quoted, warn
 from vecmech.messages import Sentence
-from vecmech.model.fields import Values, stroke_direction, table
+from vecmech.model.fields import ValueReader, stroke_direction, table
 from vecmech.model.laws import TABULAR, Rows, position_kind, read_rows
-from vecmech.model.parts import Coordinate, Diagram, Driver, Law, Link, Load, Piston, Spring, Window
+from vecmech.model.parts import Coordinate, Driver, Law, Link, Load, LoadDiagram, Piston, Spring, Window
+from vecmech.numerals import typed_number
 
 _TURN = 2 * math.pi
 _ROUNDING = 0.01  # of a cycle: 6.3 rad and 361° stand for one turn
@@ -38,7 +38,7 @@ _TORSION = {
 class Context(Protocol):
     """What the reader of the whole description knows."""
 
-    values: Values
+    values: ValueReader
     frame: str
 
     def link_id(self, value: Any) -> str: ...
@@ -123,7 +123,7 @@ class _LoadReader:
                 raise VecmechError(f"names a file; write {key} = {{ table = {path} }}")
             return self.values.vector(value, kind) if key == "force" else self.values.scalar(value, kind)
 
-    def _diagram(self, entries: dict[str, Any], kind: Kind) -> Diagram:
+    def _diagram(self, entries: dict[str, Any], kind: Kind) -> LoadDiagram:
         rows = read_rows(entries, kind, self.values)
         by = self._coordinate(position_kind([rows.x]))
         if by.is_angle and by.link == self.crank:
@@ -136,7 +136,7 @@ class _LoadReader:
                 self._question_angles(rows.x.si, rows.branches[0].si)
         elif by.is_angle:
             rows = _over_a_cycle(rows, _TURN)
-        return Diagram(by, rows.x, rows.branches, self.values.field(entries, "angle", kinds.ANGLE, 0))
+        return LoadDiagram(by, rows.x, rows.branches, self.values.field(entries, "angle", kinds.ANGLE, 0))
 
     def _count_turns(self, low: float, high: float) -> None:
         """From the crank's angles that the load covers, unless `turns` is given."""

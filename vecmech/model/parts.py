@@ -8,7 +8,7 @@ from typing import Any
 from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.errors import VecmechError
-from vecmech.model.names import joined
+from vecmech.names import joined
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +85,7 @@ class Coordinate:
 
 
 @dataclass(frozen=True, eq=False)
-class Diagram:
+class LoadDiagram:
     """A load's values at some positions."""
 
     against: Coordinate
@@ -94,7 +94,7 @@ class Diagram:
     angle: Scalar  # a force's direction
 
 
-Law = Diagram | Callable[[Any], Any]  # a function is given the motion at one position
+Law = LoadDiagram | Callable[[Any], Any]  # a function is given the motion at one position
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,9 +139,9 @@ class Load:
     may_mean_turned: bool = False  # its angles are read as the crank's, but nothing says that they are meant so
 
     @property
-    def diagrams(self) -> list[Diagram]:
+    def diagrams(self) -> list[LoadDiagram]:
         laws = self.force, self.moment, self.piston and self.piston.pressure
-        return [law for law in laws if isinstance(law, Diagram)]
+        return [law for law in laws if isinstance(law, LoadDiagram)]
 
     @property
     def may_jump(self) -> bool:
@@ -150,7 +150,7 @@ class Load:
 
 
 @dataclass(frozen=True, eq=False)
-class Friction:
+class FrictionData:
     """In a hinge, or in a slider's guide."""
 
     coefficient: Scalar
@@ -171,7 +171,7 @@ class Model:
     drivers: tuple[Driver, ...]
     near: Mapping[str, Vector]
     loads: tuple[Load, ...]
-    friction: tuple[Friction, ...] = ()
+    friction: tuple[FrictionData, ...] = ()
     duration: Scalar | None = None  # with it, the input is time
     decimal: str | None = None  # the decimal mark of its description, for the lines that a message suggests
     remarks: tuple[object, ...] = ()  # the warnings about how its description was read: texts and sentences

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from vecmech import names
 from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Vector
 from vecmech.algebra.term import walk
 from vecmech.errors import VecmechError, located
 from vecmech.files import harmless
-from vecmech.model import names
 from vecmech.model.drivers import read_drivers
-from vecmech.model.fields import Values, label, table, text
+from vecmech.model.fields import ValueReader, label, table, text
 from vecmech.model.friction import read_friction
 from vecmech.model.loads import read_load
 from vecmech.model.parts import Link, Model, Slides
@@ -31,7 +31,7 @@ def read_model(description: Mapping[str, Any]) -> Model:
 class _Reader:
     def __init__(self, description: dict[str, Any]) -> None:
         self.description = description
-        self.values = Values(description)
+        self.values = ValueReader(description)
         self.spelling: dict[str, str] = {}  # each point's name as it was first typed, by its skeleton
         self.entries: dict[str, dict[str, Any]] = {}
         self.places: dict[str, dict[str, Vector]] = {}

@@ -4,12 +4,13 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from vecmech.display import Displayed
+from vecmech.document.blocks import Section, Table
+from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError, listed
 from vecmech.messages import message
-from vecmech.model.names import in_order
 from vecmech.model.parts import Model
 from vecmech.model.pebbles import PebbleGame
+from vecmech.names import in_order
 
 DYAD_KINDS = {"RRR": 1, "RRP": 2, "RPR": 3, "PRP": 4, "RPP": 5}
 Body = tuple[str, str]  # ("link", ID) or ("pin", point)
@@ -63,6 +64,10 @@ class Group:
         links = (self.outer[0].first, *self.links) if self.class_ == 1 else map("+".join, self.bodies)
         return f"{roman(self.class_)}({','.join(links)})"
 
+    @property
+    def title(self) -> str:
+        return message("steps.driver" if self.class_ == 1 else "steps.group", symbol=self.symbol)
+
     def __str__(self) -> str:
         if self.kind:
             return message("structure.kind", symbol=self.symbol, number=DYAD_KINDS[self.kind])
@@ -70,7 +75,7 @@ class Group:
 
 
 @dataclass(frozen=True)
-class Structure(Displayed):
+class Structure(Shown):
     sequence: tuple[Group, ...]  # the drivers and the groups, in the order of the formula
 
     @property
@@ -107,6 +112,19 @@ class Structure(Displayed):
 
     def __str__(self) -> str:
         return self.formula
+
+    def __section__(self, look: Look) -> Section:
+        yield message("tables.mobility", mobility=self.mobility, links=len(self.links), pairs=len(self.pairs))
+        yield message("tables.formula", formula=self.formula)
+        for group in self.groups:
+            text = message("tables.group", symbol=group.symbol, number=roman(group.class_), order=group.order)
+            yield f"{text}, {group.kind}" if group.kind else text
+        yield message("tables.class", number=roman(self.class_))
+        rows = [
+            [f"{p.first}–{p.second}", message("tables.hinge", point=p.at) if p.at else message("tables.prismatic")]
+            for p in self.pairs
+        ]
+        yield Table("", [message("tables.pair"), message("tables.kind")], rows)
 
 
 def roman(number: int) -> str:

@@ -4,8 +4,8 @@ import re
 import tomllib
 from typing import Any
 
-from vecmech.algebra.numerals import doubtful_numbers
 from vecmech.errors import VecmechError, quoted
+from vecmech.numerals import doubtful_numbers
 
 DEEPEST = 10  # tables and lists inside one another
 # A text may lack its closing quotes, so that one pass finds them all.

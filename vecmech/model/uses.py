@@ -8,7 +8,7 @@ from vecmech.algebra.formulas import is_formula
 from vecmech.algebra.quantity import Quantity
 from vecmech.algebra.term import walk
 from vecmech.errors import warn
-from vecmech.model.names import skeleton
+from vecmech.names import skeleton
 
 
 def question_uses(description: Mapping[str, Any], changed: Collection[str]) -> None:

@@ -13,7 +13,7 @@ from vecmech.algebra.quantity import Vector
 from vecmech.algebra.reading import read
 from vecmech.errors import CONTROLS, VecmechError, at_most, located
 from vecmech.model.description import LARGEST_FILE, prepared
-from vecmech.model.fields import Values
+from vecmech.model.fields import ValueReader
 from vecmech.model.laws import TABULAR, TableFile, read_rows
 from vecmech.model.reader import KEYS
 
@@ -25,7 +25,7 @@ def written(description: Mapping[str, Any], folder: Path | None = None) -> str:
     """
     import tomlkit
 
-    values = Values(description)
+    values = ValueReader(description)
     mark = values.decimal or "."
 
     def portable(key: str, law: Any) -> Any:

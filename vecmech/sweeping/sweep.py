@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from vecmech import names
 from vecmech.algebra.quantity import Quantity, Scalar, Vector
 from vecmech.algebra.tape import Array
 from vecmech.algebra.term import Grid
@@ -19,7 +20,6 @@ from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import Finding
 from vecmech.errors import VecmechError, VecmechWarning, listed, quoted, unheard
 from vecmech.messages import message
-from vecmech.model import names
 from vecmech.progress import progress
 from vecmech.sweeping.family import Family, Plain
 
@@ -114,7 +114,7 @@ class Sweep:
         if plain.lost.size:
             with unheard():
                 first = self._solve(int(plain.lost[0]))
-            for finding in first._run.analysis.travel.start.warnings:
+            for finding in first.run.analysis.travel.start.warnings:
                 self._tell(finding, plain.lost.tolist())
         for finding in weights_left_out(scheme, family.dependence.positive) if self._forces else ():
             self._tell(finding, plain.indices.tolist())
@@ -132,7 +132,7 @@ class Sweep:
         except VecmechError as problem:
             self._tell(Finding("sweep.failed", problem=str(problem)), [index])
             return problem
-        run = solution._run
+        run = solution.run
         table = run.scheme.results(self._forces)
         if not self._like:
             self._scheme, self._like = run.scheme, table
@@ -140,7 +140,7 @@ class Sweep:
         for key, quantity in table.items():
             self._put(key, index, run.rows(quantity))
         told: list[Finding | str] = [str(warning.message) for warning in caught]
-        told += solution._findings
+        told += solution.findings
         for finding in told:
             self._tell(finding, [index])
         return None

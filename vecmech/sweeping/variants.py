@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from vecmech import names
 from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Scalar, is_bare_zero
 from vecmech.algebra.reading import read
 from vecmech.errors import VecmechError, located
-from vecmech.model import names
 
 _EXAMPLE = '{"AB": np.linspace(30, 50, 21) * u.mm}'
 

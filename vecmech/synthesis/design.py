@@ -1,71 +1,31 @@
 """A synthesised mechanism, and the record of the steps that gave its dimensions."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from importlib import import_module
 from typing import Any
 
-from vecmech.algebra.given import Given
 from vecmech.algebra.kinds import is_angle
-from vecmech.algebra.quantity import Q, Quantity, Scalar, Vector
+from vecmech.algebra.quantity import Scalar, Vector
+from vecmech.algebra.steps import Record, Steps
 from vecmech.algebra.units import Unit, parse_unit
-from vecmech.display import Displayed
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look, Shown
 from vecmech.mechanism import Mechanism
-from vecmech.messages import message
 
 
-@dataclass(frozen=True, eq=False)
-class DesignStep:
-    """One Given/Find block with its answers, or some definitions."""
-
-    purpose: str  # a key of the message catalogue
-    results: tuple[Quantity, ...]
-
-    @property
-    def sentence(self) -> str:
-        return message(f"synthesis.{self.purpose}")
-
-    def __repr__(self) -> str:
-        return str(import_module("vecmech.render.synthesis").step_text(self))
-
-
-class DesignSteps(tuple[DesignStep, ...], Displayed):
-    _renderer = "synthesis"
-
-    def __repr__(self) -> str:
-        return "\n".join(map(repr, self))
-
-
-class Record:
-    """Collects steps as they are taken."""
-
-    def __init__(self, *earlier: DesignStep) -> None:
-        self.steps = list(earlier)
-
-    def note(self, purpose: str, *results: Quantity) -> None:
-        self.steps.append(DesignStep(purpose, results))
-
-    def define(self, purpose: str, symbol: str, value: Q) -> Q:
-        result = value.named(symbol)
-        self.note(purpose, result)
-        return result
-
-    def find(self, purpose: str, given: Given, *unknowns: Quantity) -> Any:
-        found = given.find(*unknowns)
-        self.note(purpose, *(found if len(unknowns) > 1 else [found]))
-        return found
-
-
-class Design(Mechanism, Displayed):
+class Design(Mechanism, Shown):
     """An ordinary mechanism, whose `parameters` were found by its `steps`."""
 
-    _renderer = "synthesis"
-    steps: DesignSteps
+    steps: Steps
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.synthesis.section import design_section
+
+        return design_section(self, look)
 
     @classmethod
     def _of(cls, description: Mapping[str, Any], record: Record) -> "Design":
         design = cls(**description)
-        design.steps = DesignSteps(record.steps)
+        design.steps = Steps(record.steps)
         return design
 
 

@@ -10,11 +10,13 @@ from typing import Any
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar
-from vecmech.display import Displayed
+from vecmech.algebra.steps import Record
+from vecmech.document.blocks import Section
+from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError, located, unheard, warn
 from vecmech.messages import in_language, message
-from vecmech.model.fields import Values
-from vecmech.synthesis.design import Design, Record, typed, typed_place
+from vecmech.model.fields import ValueReader
+from vecmech.synthesis.design import Design, typed, typed_place
 from vecmech.synthesis.dwell_construction import Free, Limits, Task, construct
 from vecmech.synthesis.dwell_search import proposals
 from vecmech.synthesis.requirements import HALF_TURN, datum
@@ -26,7 +28,7 @@ _SEARCH_AIM = math.radians(70)  # for the pressure angle, if no limit is given
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class BranchTrial:
     """What became of one branch."""
 
     branch: str  # the four signs, such as "+−+−"
@@ -46,11 +48,15 @@ class Trial:
         return (self.drift / self.stroke).si if self.drift is not None else math.inf
 
 
-class DwellMechanisms(tuple[Design, ...], Displayed):
+class DwellMechanisms(tuple[Design, ...], Shown):
     """Those that work, best first. `rejected` says what is wrong with each other branch."""
 
-    _renderer = "synthesis"
-    _trials: list[Trial]
+    _trials: list[BranchTrial]
+
+    def __section__(self, look: Look) -> Section:
+        from vecmech.synthesis.section import branches_section
+
+        return branches_section(self, look)
 
     @property
     def rejected(self) -> dict[str, str]:
@@ -119,7 +125,7 @@ def _task(move: Any, dwell: Any, guide: Any, rest: Any, speed: Any) -> Task:
     if (phi_1 + phi_B).si > 2 * math.pi - 1e-9:
         raise VecmechError("move and dwell leave no angle for the return; make their sum less than 360°")
     with located("rest"):
-        place = Values({}).vector(rest, kinds.LENGTH)
+        place = ValueReader({}).vector(rest, kinds.LENGTH)
         if not place.si.any():
             raise VecmechError("is the crank's own pivot; give the slider's place as measured from that pivot")
     beta = datum("guide", guide, kinds.ANGLE, "beta", signed=True)
@@ -127,39 +133,39 @@ def _task(move: Any, dwell: Any, guide: Any, rest: Any, speed: Any) -> Task:
     return Task(phi_1, phi_B, beta, place.leaf(place.parts, place.unit, "r_rest"), sense)
 
 
-def _tried(task: Task, free: Free, speed: Any, limits: Limits) -> Trial:
+def _tried(task: Task, free: Free, speed: Any, limits: Limits) -> BranchTrial:
     branch = "".join("+" if sign.si > 0 else "−" for sign in free.signs)
     with unheard():
-        record = Record()
+        record = Record("synthesis")
         try:
             design = _design(task, free, speed, record)
         except VecmechError:
             stuck = {"dwell_ends": "no_middle", "world": "no_far_end"}
-            return Trial(branch, stuck.get(record.steps[-1].purpose, "no_pivot"))
+            return BranchTrial(branch, stuck.get(record.steps[-1].key.removeprefix("synthesis."), "no_pivot"))
         try:
             cycle = design.cycle("5")
         except VecmechError:
-            return Trial(branch, "jams")
+            return BranchTrial(branch, "jams")
     if not cycle.turns_fully:
-        return Trial(branch, "jams")
+        return BranchTrial(branch, "jams")
     try:
         rests, strokes = cycle.dwells, (cycle.working, cycle.returning)
     except VecmechError:
-        return Trial(branch, "no_dwell")
+        return BranchTrial(branch, "no_dwell")
     if not rests or abs(rests[0].angle - task.phi_B).si > _ANGLES_MET or abs(rests[0].position) > 1e-6 * cycle.stroke:
-        return Trial(branch, "no_dwell")
+        return BranchTrial(branch, "no_dwell")
     move = min(strokes, key=lambda stroke: -math.cos((stroke.end - rests[0].start).si))
     reversals = sum(not cycle._phases.holds(cycle._phases.dwells[0], knot) for knot in cycle._phases.knots)
     if len(rests) > 1 or reversals > 1 or abs(move.angle - task.phi_1).si > _ANGLES_MET:
-        return Trial(branch, "turns_back")
+        return BranchTrial(branch, "turns_back")
     pressure = max((cycle.pressure_angles[hinge].greatest for hinge in "EC"), key=lambda angle: angle.si)
     verdict = "jams" if pressure.si > _JAMS else "steep" if pressure.si > limits.pressure else "works"
     if verdict == "works" and cycle.stroke.si < limits.stroke:
         verdict = "short"
-    return Trial(branch, verdict, design, cycle.stroke, rests[0].drift, pressure)
+    return BranchTrial(branch, verdict, design, cycle.stroke, rests[0].drift, pressure)
 
 
-def _searched(task: Task, proposed: Iterable[Free], speed: Any, limits: Limits) -> Trial | None:
+def _searched(task: Task, proposed: Iterable[Free], speed: Any, limits: Limits) -> BranchTrial | None:
     """The first proposal that a forward analysis bears out, or else the last."""
     trial = None
     for proposal in proposed:
@@ -197,7 +203,7 @@ def _design(task: Task, free: Free, speed: Any, record: Record) -> Design:
 
 
 @in_language("en")
-def _why_none(trials: list[Trial]) -> str:
+def _why_none(trials: list[BranchTrial]) -> str:
     counts = Counter(trial.reason for trial in trials)
     reasons = "; ".join(f"in {count}, {reason}" for reason, count in counts.most_common())
     steep = [trial.pressure.si for trial in trials if trial.verdict == "steep" and trial.pressure is not None]
@@ -205,7 +211,7 @@ def _why_none(trials: list[Trial]) -> str:
     return f"none of the {len(trials)} branches works: {reasons}{least}"
 
 
-def _search_failed(last: Trial | None) -> str:
+def _search_failed(last: BranchTrial | None) -> str:
     if last and last.verdict == "steep" and last.pressure is not None:
         least = last.pressure.to("deg")
         return f"The search found no pressure angle below {least.magnitude:.1f}°; allow a greater pressure_angle"

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from vecmech.algebra.functions import X, Z, acos, cos, cross, dot, polar, sin, sqrt
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Scalar, Vector
+from vecmech.algebra.steps import Record
 from vecmech.algebra.unknowns import unknown
-from vecmech.synthesis.design import Record
 from vecmech.synthesis.requirements import HALF_TURN
 
 
@@ -42,17 +42,17 @@ class Free:
 
 
 @dataclass(frozen=True, eq=False)
-class Pose:
+class DwellPose:
     C: Vector
     E: Vector
     F: Vector
 
 
 @dataclass(frozen=True, eq=False)
-class Construction:
-    far: Pose
-    end: Pose  # of the dwell
-    middle: Pose
+class DwellConstruction:
+    far: DwellPose
+    end: DwellPose  # of the dwell
+    middle: DwellPose
     guide: Vector
     s_0: Scalar  # from C₁ to C₀ along the guide
     H: Vector
@@ -61,12 +61,12 @@ class Construction:
     k: Scalar  # and the scale
 
 
-def construct(task: Task, free: Free, record: Record) -> Construction:
+def construct(task: Task, free: Free, record: Record) -> DwellConstruction:
     a, b, e, f, eta, theta_2 = free.a, free.b, free.e, free.f, free.eta, free.theta_2
     sigma_1, sigma_2, sigma_3, sigma_4 = free.signs
     phi_1, phi_B, unit = task.phi_1, task.phi_B, a.unit
-    record.note("data", phi_1, phi_B, task.beta, task.rest, a, b, e, f, eta, theta_2)
-    record.note("branch", *free.signs)
+    record.note("data", phi_1, phi_B, task.beta, task.rest, a, b, e, f, eta, theta_2, inline=True)
+    record.note("branch", *free.signs, inline=True)
 
     AE_1 = (sqrt(b**2 - (a * sin(phi_B / 2)) ** 2) - a * cos(phi_B / 2)).to(unit).named("AE_1")
     E_1 = (AE_1 * X).named("r_E1")
@@ -91,7 +91,7 @@ def construct(task: Task, free: Free, record: Record) -> Construction:
     record.note("far_end", E_0, along, across, s_0, C_0)
 
     far, end, middle = (
-        Pose(C, E, third_hinge(C, E, f / e, sigma_4 * eta).named(f"r_F{index}"))
+        DwellPose(C, E, third_hinge(C, E, f / e, sigma_4 * eta).named(f"r_F{index}"))
         for C, E, index in [(C_0, E_0, "0"), (C_1, E_1, "1"), (C_1, E_u, "u")]
     )
     record.note("third_hinge", far.F, end.F, middle.F)
@@ -100,7 +100,7 @@ def construct(task: Task, free: Free, record: Record) -> Construction:
     H = (C_1 + l_CH).named("r_H")
     c = abs(end.F - H).named("c")
     record.note("rocker_length", H, c)
-    return Construction(far, end, middle, guide, s_0, H, c, gamma, k)
+    return DwellConstruction(far, end, middle, guide, s_0, H, c, gamma, k)
 
 
 def third_hinge(C: Vector, other: Vector, ratio: Scalar, angle: Scalar) -> Vector:

@@ -10,12 +10,12 @@ import numpy as np
 
 from vecmech.algebra.functions import Z, acos, cross, dot, polar, scalar, sqrt
 from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.steps import Record
 from vecmech.algebra.tape import Array
 from vecmech.analysis.travel import TURN
 from vecmech.cycle.transmission import in_triad, pressure_angle
 from vecmech.errors import VecmechError, unheard
 from vecmech.progress import progress
-from vecmech.synthesis.design import Record
 from vecmech.synthesis.dwell_construction import Free, Limits, Task, construct, third_hinge
 
 # b, e and f in crank lengths, then η and θ₂ in degrees
@@ -78,7 +78,7 @@ def _by_the_link(task: Task, free: Free) -> Array:
         return values.si.reshape(-1, len(_STEPS))
 
     a, b, e, f = free.a, free.b, free.e, free.f
-    made = construct(task, free, Record())
+    made = construct(task, free, Record("synthesis"))
     H, C_1, guide = made.H, made.end.C, made.guide
     psi_0, psi_1, psi_u = ((pose.F - pose.C).angle.si for pose in (made.far, made.end, made.middle))
     in_dwell = (psi_u - psi_1 + np.pi) % TURN - np.pi

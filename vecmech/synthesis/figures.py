@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from vecmech import names
 from vecmech.algebra.operations import OPERATIONS, Parts
 from vecmech.algebra.quantity import Scalar
 from vecmech.cycle.figures import Cycle, Dwell, Extreme, PressureAngle, Stroke
 from vecmech.errors import VecmechError, listed, located, quoted, suggestion, unheard
 from vecmech.mechanism import Mechanism
-from vecmech.model import names
 
 _MOST_TRIALS = 120  # mechanisms analysed for each unknown of a block; one that converges needs about 30
 _SAME_ASSEMBLY = 0.01  # a change of the parameters, as a fraction, that leaves [near] its meaning
@@ -45,7 +45,7 @@ class _Trials:
             return self._settled[1].with_parameters(**parameters).cycle(**self._settled[2])
         mechanism = self.mechanism.with_parameters(**parameters)
         cycle = mechanism.cycle(**self.options)
-        if mechanism._model.driver.working_stroke:
+        if mechanism.model.driver.working_stroke:
             # Finding that start is most of the work, and only its assembly matters to the figures.
             direction = {1: "+", -1: "-", None: None}[cycle._direction]
             self._settled = (
@@ -75,7 +75,7 @@ class _Trials:
 
 def _at_its_start(mechanism: Mechanism) -> Mechanism:
     """The same, with its start as a plain angle."""
-    model, description = mechanism._model, mechanism._description
+    model, description = mechanism.model, mechanism.description
     driver = {**description["driver"], "start": model.driver.start}
     return Mechanism(**{**description, "driver": driver, "near": model.near})
 

@@ -15,10 +15,11 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import X, cos, polar, scalar, sin, sqrt, tan, vec
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Relation, Scalar, Vector
+from vecmech.algebra.steps import Record
 from vecmech.algebra.unknowns import unknown
 from vecmech.errors import VecmechError, unheard
 from vecmech.messages import message
-from vecmech.synthesis.design import Design, Record, typed, typed_place
+from vecmech.synthesis.design import Design, typed, typed_place
 from vecmech.synthesis.requirements import HALF_TURN, checked, datum, only_one, overlap, roundest, time_ratio_of
 
 
@@ -71,8 +72,8 @@ def slider_crank(
         raise VecmechError("with K = 1 the guide passes through the pivot; give rod_ratio or rod instead", argument)
     kind = kinds.NUMBER if argument == "rod_ratio" else kinds.LENGTH
     known = datum(argument, options[argument], kind, {"rod_ratio": "k", "rod": "BC", "offset": "e"}[argument])
-    record = Record()
-    record.note("data", H, K, known)
+    record = Record("synthesis")
+    record.note("data", H, K, known, inline=True)
     AB, BC, e = (_central if K.si == 1 else _offset)(record, H, K, argument, known)
     description = {
         "title": message("synthesis.slider_crank_title" if K.si == 1 else "synthesis.offset_title"),
@@ -119,7 +120,7 @@ def _between(values: Scalar) -> str:
 
 def _offset_triangles(H: Scalar, K: Scalar) -> tuple[Scalar, Scalar, Scalar]:
     """The shortest rod equals the crank. The longest stands normal to the guide at the near extreme."""
-    theta = overlap(Record(), K)
+    theta = overlap(Record("synthesis"), K)
     return _triangles(H, theta, _rods(H.si / 2, (H / (2 * tan(theta / 2))).si))
 
 
@@ -174,7 +175,7 @@ def crank_rocker(
 def _rod_limits(psi: Scalar, K: Scalar, DC: Scalar) -> tuple[Scalar, Scalar]:
     """With K = 1 any longer rod will do, and the second is only an ordinary length."""
     shortest = DC * sin(psi / 2)
-    return shortest, shortest / sin(overlap(Record(), K) / 2) if K.si > 1 else 4 * DC
+    return shortest, shortest / sin(overlap(Record("synthesis"), K) / 2) if K.si > 1 else 4 * DC
 
 
 def _what_works(psi: Scalar, K: Scalar, DC: Scalar, argument: str, speed: Any) -> str:
@@ -194,8 +195,8 @@ def _what_works(psi: Scalar, K: Scalar, DC: Scalar, argument: str, speed: Any) -
 
 
 def _crank_rockers(psi: Scalar, K: Scalar, DC: Scalar, known: Scalar, speed: Any) -> list[Design]:
-    record = Record()
-    record.note("data", psi, K, DC, known)
+    record = Record("synthesis")
+    record.note("data", psi, K, DC, known, inline=True)
     theta = overlap(record, K)
     H = record.define("chord", "H", 2 * DC * sin(psi / 2))
     l_DC = record.define("rocker", "l_DC", polar(DC, (HALF_TURN - psi) / 2))
@@ -236,7 +237,7 @@ def _pivots(
         if known.name == "AD" and np.count_nonzero(np.abs(frames.si - known.si) < 1e-9 * known.si) > 100:
             raise VecmechError("with this swing and K, a whole family of rods fits it; give rod instead", "frame")
         for index in [0] if known.name == "BC" else _crossings(frames, known):
-            own = Record(*record.steps)
+            own = Record("synthesis", record.steps)
             AB, alpha = _sought("AB", ABs, index, H.unit), _sought("alpha", alphas, index, "deg")
             BC = known if known.name == "BC" else _sought("BC", BCs, index, H.unit)
             triangle = _triangle(AB, BC, alpha, alpha + theta if side > 0 else alpha - theta, H * X)

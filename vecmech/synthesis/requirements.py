@@ -7,10 +7,11 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.reading import read
+from vecmech.algebra.steps import Record
 from vecmech.algebra.units import Unit
 from vecmech.errors import VecmechError, located, quoted, unheard
 from vecmech.mechanism import Mechanism
-from vecmech.synthesis.design import Design, Record, typed_place
+from vecmech.synthesis.design import Design, typed_place
 
 HALF_TURN = scalar("180 deg")
 _MET = 1e-6
@@ -66,7 +67,9 @@ def checked(description: dict[str, Any], record: Record, stroke: Scalar, K: Scal
         return None
     if not all(math.isclose(a.si, b.si, rel_tol=_MET) for a, b in zip(found, (stroke, K), strict=True)):
         return None
-    record.note("forward", *(value.to(wanted.unit) for value, wanted in zip(found, (stroke, K), strict=True)))
+    record.note(
+        "forward", *(value.to(wanted.unit) for value, wanted in zip(found, (stroke, K), strict=True)), inline=True
+    )
     start = {"working_stroke": cycle.output} | ({"direction": cycle.working.direction} if K.si < 1 + _MET else {})
     near = {point: typed_place(pose.point(point).position, unit, 6) for point in description["near"]}
     return Design._of({**description, "driver": {**description["driver"], "start": start}, "near": near}, record)

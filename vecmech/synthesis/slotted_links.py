@@ -9,10 +9,11 @@ from vecmech.algebra import kinds
 from vecmech.algebra.functions import cos, sin, vec
 from vecmech.algebra.given import Given
 from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.steps import Record
 from vecmech.algebra.unknowns import unknown
 from vecmech.errors import VecmechError, warn
 from vecmech.messages import message
-from vecmech.synthesis.design import Design, Record, typed, typed_place
+from vecmech.synthesis.design import Design, typed, typed_place
 from vecmech.synthesis.requirements import checked, datum, overlap, roundest, time_ratio_of
 
 
@@ -53,8 +54,8 @@ def _data(
     if K.si == 1:
         raise VecmechError("a slotted link always returns faster; give a K above 1, or use slider_crank", "time_ratio")
     AC, k = datum("pivots", pivots, kinds.LENGTH, "AC"), datum("rod_ratio", rod_ratio, kinds.NUMBER, "k")
-    record = Record()
-    record.note("data", H, K, AC, k)
+    record = Record("synthesis")
+    record.note("data", H, K, AC, k, inline=True)
     return record, H, K, AC, k, overlap(record, K)
 
 

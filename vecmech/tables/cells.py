@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from vecmech.algebra.numerals import split_number
 from vecmech.algebra.units import parse_unit
 from vecmech.errors import VecmechError
+from vecmech.numerals import split_number
 
 MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 50_000, 1000, 500_000
 LARGEST_TEXT = 5_000_000  # bytes
@@ -31,7 +31,7 @@ Cell = str | float | Unusable
 
 
 @dataclass(frozen=True)
-class Row:
+class CellRow:
     number: int  # as an editor or a spreadsheet counts it, from 1
     cells: tuple[Cell, ...]  # without the empty ones at its end
 
@@ -60,17 +60,17 @@ Merges = Mapping[tuple[int, int], Merge]  # by the row and the column of each ce
 class Cells:
     """A file's rows that are not empty, before anything is known of what they mean."""
 
-    rows: list[Row]
+    rows: list[CellRow]
     separator: str = ""  # a workbook has none
     merges: Merges = field(default_factory=dict)
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
 
 
-def row_of(number: int, cells: list[Cell]) -> Row:
+def row_of(number: int, cells: list[Cell]) -> CellRow:
     while cells and cells[-1] == "":
         cells.pop()
-    return Row(number, tuple(cells))
+    return CellRow(number, tuple(cells))
 
 
 def visible(text: str) -> str:

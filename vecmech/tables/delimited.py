@@ -14,8 +14,8 @@ from vecmech.tables.cells import (
     MOST_COLUMNS,
     MOST_ROWS,
     SMALLER,
+    CellRow,
     Cells,
-    Row,
     row_of,
     visible,
 )
@@ -44,12 +44,12 @@ def _parts_cells(separator: str, text: str) -> bool:
     return 2 * parted > len(rows) or _wide_to_the_end(rows)
 
 
-def _wide_to_the_end(rows: list[Row]) -> bool:
+def _wide_to_the_end(rows: list[CellRow]) -> bool:
     """A short table under a long title."""
     return len(rows) > 1 and all(len(row.cells) > 1 for row in rows[-2:])
 
 
-def _split(text: str, separator: str, path: Path | None) -> list[Row]:
+def _split(text: str, separator: str, path: Path | None) -> list[CellRow]:
     """Without a path this is a trial, in which bad quoting is no error."""
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     rows, start = [], 1

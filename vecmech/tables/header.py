@@ -10,10 +10,10 @@ from vecmech.errors import VecmechError, listed, quoted, warn
 from vecmech.tables.cells import (
     NO_VALUE,
     Cell,
+    CellRow,
     Cells,
     Merge,
     Merges,
-    Row,
     after_number,
     is_unit,
     is_value,
@@ -26,7 +26,7 @@ _MOST_TIERS = 4  # rows in one header
 
 
 @dataclass(frozen=True)
-class Column:
+class DataColumn:
     index: int
     name: str  # the heading without its unit
     unit: str  # as typed; "" if the heading has none
@@ -36,7 +36,7 @@ class Column:
 
 def split_at_header(
     cells: Cells, expected: Sequence[Collection[str]], source: str
-) -> tuple[list[Row], list[Column], list[Row]]:
+) -> tuple[list[CellRow], list[DataColumn], list[CellRow]]:
     """The rows of the title, the columns, and the rows of values."""
     rows = [row for row in cells.rows if not re.match(r"#\s.*[^\W\d]", shown(row.cells[0])) or len(row.filled) > 1]
     if not rows:
@@ -60,7 +60,7 @@ def split_at_header(
         header = [shown(cell) for cell in rows[at].cells]
         if cells.separator == ",":
             header, body = _rejoined(header, body, source)
-        columns = [Column(index, *split_heading(text)) for index, text in enumerate(header)]
+        columns = [DataColumn(index, *split_heading(text)) for index, text in enumerate(header)]
     if body and named is None and _is_units(body[0]):
         units = body.pop(0)
         columns = [replace(column, unit=_unit(column, units)) for column in columns]
@@ -74,7 +74,7 @@ def split_at_header(
     return [row for row in title if row.cells], columns, body
 
 
-def _unit(column: Column, units: Row) -> str:
+def _unit(column: DataColumn, units: CellRow) -> str:
     """A column's own cell in the row of units stands before the unit of its group."""
     under = _unbracketed(units.at(column.index))
     return (under or column.unit) if column.group else (column.unit or under)
@@ -101,17 +101,17 @@ def _unbracketed(cell: Cell) -> str:
     return "" if text in NO_VALUE else text
 
 
-def _is_units(row: Row) -> bool:
+def _is_units(row: CellRow) -> bool:
     """A row of units under the header."""
     units = [unit for cell in row.cells if (unit := _unbracketed(cell))]
     return bool(units) and all(map(is_unit, units))
 
 
-def _is_rule(row: Row) -> bool:
+def _is_rule(row: CellRow) -> bool:
     return not any(shown(cell).strip("-–—_=") for cell in row.cells)
 
 
-def _numbers_the_columns(body: Sequence[Row]) -> bool:
+def _numbers_the_columns(body: Sequence[CellRow]) -> bool:
     """A row 1, 2, 3 … under the header. Three such cells may be values, unless the rows count from 0 or 1 after it."""
     if len(body) < 2 or any(shown(cell) != str(number) for number, cell in enumerate(body[0].filled, 1)):
         return False
@@ -119,12 +119,12 @@ def _numbers_the_columns(body: Sequence[Row]) -> bool:
     return count >= len(body[1].filled) and (count > 3 or (count == 3 and shown(body[1].filled[0]) in ("0", "1")))
 
 
-def _names_all(row: Row, expected: Sequence[Collection[str]]) -> bool:
+def _names_all(row: CellRow, expected: Sequence[Collection[str]]) -> bool:
     headings = {split_heading(shown(cell))[0].casefold() for cell in row.filled}
     return not any(map(headings.isdisjoint, expected))
 
 
-def _header(rows: Sequence[Row]) -> int | None:
+def _header(rows: Sequence[CellRow]) -> int | None:
     """The widest row without numbers that has numbers below it; of several in a run, the last."""
     numeric = [any(map(is_value, row.filled)) for row in rows]
     if not any(numeric):
@@ -140,12 +140,12 @@ def _header(rows: Sequence[Row]) -> int | None:
     return best
 
 
-def _states_something(row: Row) -> bool:
+def _states_something(row: CellRow) -> bool:
     """As "at = 30 deg" does, unlike a heading."""
     return any(is_value(cell) or "=" in shown(cell) for cell in row.filled)
 
 
-def _lost_merges(rows: Sequence[Row], at: int, whole: bool) -> Merges:
+def _lost_merges(rows: Sequence[CellRow], at: int, whole: bool) -> Merges:
     """Saved as CSV, a merged heading leaves its text in its first cell, and the others empty."""
     header, below = rows[at], rows[at + 1 : at + 2]
     if below and not whole and not _states_something(lower := below[0]) and not _is_units(lower):
@@ -164,11 +164,11 @@ def _lost_merges(rows: Sequence[Row], at: int, whole: bool) -> Merges:
     return {}
 
 
-def _first(row: Row) -> int:
+def _first(row: CellRow) -> int:
     return next(index for index, cell in enumerate(row.cells) if cell != "")
 
 
-def _merges_between(upper: Row, lower: Row) -> Merges:
+def _merges_between(upper: CellRow, lower: CellRow) -> Merges:
     merges = {}
     starts = [index for index, cell in enumerate(upper.cells) if cell != ""]
     for left, after in pairwise([*starts, max(len(upper.cells), len(lower.cells))]):
@@ -180,7 +180,7 @@ def _merges_between(upper: Row, lower: Row) -> Merges:
     return merges
 
 
-def _tiers(rows: Sequence[Row], at: int, merges: Merges) -> tuple[int, int]:
+def _tiers(rows: Sequence[CellRow], at: int, merges: Merges) -> tuple[int, int]:
     """The first and the last row of the header. A heading that is merged downwards ties two rows together."""
 
     def ties(above: int) -> list[int]:
@@ -204,7 +204,7 @@ def _tiers(rows: Sequence[Row], at: int, merges: Merges) -> tuple[int, int]:
     return first, last
 
 
-def _groups(upper: Row, lower: Row, merges: Merges) -> bool:
+def _groups(upper: CellRow, lower: CellRow, merges: Merges) -> bool:
     """Whether a row groups the headings under it, though none is merged downwards. A title would start at the left."""
     left = _first(lower)
     unit = _unbracketed(lower.at(left))
@@ -218,11 +218,11 @@ def _is_wide(merge: Merge | None) -> bool:
     return merge is not None and merge.right > merge.left
 
 
-def _beside_headings(row: Row, last: Row, merges: Merges) -> Row:
+def _beside_headings(row: CellRow, last: CellRow, merges: Merges) -> CellRow:
     return row_of(row.number, ["" if (last.number, i) in merges else cell for i, cell in enumerate(row.cells)])
 
 
-def _tiered_columns(tiers: Sequence[Row], merges: Merges) -> list[Column]:
+def _tiered_columns(tiers: Sequence[CellRow], merges: Merges) -> list[DataColumn]:
     """A column is named by its lowest heading, and takes the nearest unit above that."""
     columns = []
     for index in range(max(len(row.cells) for row in tiers)):
@@ -241,11 +241,11 @@ def _tiered_columns(tiers: Sequence[Row], merges: Merges) -> list[Column]:
             wide, lowest = _is_wide(merge) and not own, row
         *groups, (name, unit) = headings if headings and not wide else [("", "")]
         unit = unit or next((above for _, above in reversed(groups) if is_unit(above)), "")
-        columns.append(Column(index, name, unit, groups[-1][0] if groups else "", lowest is not tiers[-1]))
+        columns.append(DataColumn(index, name, unit, groups[-1][0] if groups else "", lowest is not tiers[-1]))
     return columns
 
 
-def _rejoined(header: list[str], body: list[Row], source: str) -> tuple[list[str], list[Row]]:
+def _rejoined(header: list[str], body: list[CellRow], source: str) -> tuple[list[str], list[CellRow]]:
     """Undo the splits at commas that were no separators: those in "x, mm", and in a lone column of 1,5."""
     joined: list[str] = []
     for text in header:
@@ -258,7 +258,7 @@ def _rejoined(header: list[str], body: list[Row], source: str) -> tuple[list[str
         if len(header) == 2 and all("," in line for line in lines) and len(header[1]) == 1:
             cure = f'write "{header[0]} [{header[1]}]" for one column, or separate two by ";"'
             raise VecmechError(f'"{lines[0]}" may be one number or two; {cure}', f"{source}, row {body[0].number}")
-        return joined, [Row(row.number, (line,)) for row, line in zip(body, lines, strict=True)]
+        return joined, [CellRow(row.number, (line,)) for row, line in zip(body, lines, strict=True)]
     widest = max((len(row.cells) for row in body), default=0)
     header = joined if widest == len(joined) else header
     for row in body:

@@ -9,18 +9,18 @@ from pathlib import Path
 import numpy as np
 
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.numerals import decimal_mark
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.reading import read
 from vecmech.algebra.senses import SENSE
 from vecmech.errors import VecmechError, at_most, listed, located, quoted, suggestion, warn
+from vecmech.numerals import decimal_mark
 from vecmech.tables.cells import (
     LONGEST_CELL,
     MOST_COLUMNS,
     NO_VALUE,
     SMALLER,
+    CellRow,
     Cells,
-    Row,
     Unusable,
     after_number,
     is_value,
@@ -28,22 +28,22 @@ from vecmech.tables.cells import (
     shown,
 )
 from vecmech.tables.delimited import read_delimited
-from vecmech.tables.header import Column, split_at_header, split_heading
+from vecmech.tables.header import DataColumn, split_at_header, split_heading
 from vecmech.tables.workbook import is_workbook, read_workbook
 
-__all__ = ["Column", "Row", "Table", "read_table", "shown", "split_heading"]
+__all__ = ["CellRow", "DataColumn", "DataTable", "read_table", "shown", "split_heading"]
 
 _FACTOR = re.compile(r"10\s*(?:\^|\*\*|[⁻²³⁴⁵⁶⁹])|[xх]\s*1000\b|[^\d\s]\s*[×·*/]\s*1(?:0|e-?\d)")
 
 
 @dataclass(frozen=True)
-class Table:
+class DataTable:
     """The rows under a header. Errors name the file, the row and the column."""
 
     source: str
-    title: tuple[Row, ...]  # the rows above the header
-    columns: tuple[Column, ...]
-    rows: tuple[Row, ...]
+    title: tuple[CellRow, ...]  # the rows above the header
+    columns: tuple[DataColumn, ...]
+    rows: tuple[CellRow, ...]
     decimal: str | None  # the decimal mark, if the table's numbers show one
     separator: str = ""  # of the cells; a workbook has none
     hidden_rows: frozenset[int] = frozenset()  # the numbers of those that a spreadsheet does not show
@@ -53,7 +53,7 @@ class Table:
     def names(self) -> list[str]:
         return [column.name for column in self.columns if column.name]
 
-    def find(self, *names: str) -> Column | None:
+    def find(self, *names: str) -> DataColumn | None:
         """The column with the first of these names that the table has. Case matters only where it must."""
         for name in names:
             found = [c for c in self.columns if c.name == name]
@@ -64,9 +64,9 @@ class Table:
                 return found[0]
         return None
 
-    def column(self, name: str | Column, kind: Kind | None = None, unit: str = "") -> Scalar:
+    def column(self, name: str | DataColumn, kind: Kind | None = None, unit: str = "") -> Scalar:
         """A whole column, with one value for each row. `unit` serves where neither heading nor cell has one."""
-        column = name if isinstance(name, Column) else self.find(name)
+        column = name if isinstance(name, DataColumn) else self.find(name)
         if column is None:
             raise VecmechError(f"there is no column {quoted(name)}; {suggestion(str(name), self.names)}", self.source)
         values: list[Scalar] = []
@@ -80,7 +80,7 @@ class Table:
         shown = next((value.unit for value in values if value.si), values[0].unit)
         return Scalar.leaf((np.array([value.si for value in values]),), shown)
 
-    def value(self, row: Row, column: Column, kind: Kind | None = None, unit: str = "") -> Scalar | None:
+    def value(self, row: CellRow, column: DataColumn, kind: Kind | None = None, unit: str = "") -> Scalar | None:
         """One cell as a quantity, or None if it is empty. A unit in the cell stands before the heading's."""
         text = self.typed(row, column, unit)
         with located(self.place(row, column)):
@@ -88,7 +88,7 @@ class Table:
                 raise VecmechError("its heading has a sense of rotation; remove it, and give clockwise values a minus")
             return read(text, kind, self.decimal) if text else None
 
-    def typed(self, row: Row, column: Column, unit: str = "") -> str:
+    def typed(self, row: CellRow, column: DataColumn, unit: str = "") -> str:
         """One cell with its unit, as `read` takes it with this table's `decimal`; "" if it is empty."""
         cell, unit = row.at(column.index), column.unit or unit
         if isinstance(cell, Unusable):
@@ -103,14 +103,14 @@ class Table:
             return ""
         return f"{cell} {unit}".strip() if after_number(cell) == "" else cell
 
-    def text(self, row: Row, column: Column) -> str:
+    def text(self, row: CellRow, column: DataColumn) -> str:
         """One cell as a spreadsheet shows it."""
         return shown(row.at(column.index))
 
-    def place(self, row: Row, column: Column) -> str:
+    def place(self, row: CellRow, column: DataColumn) -> str:
         return f"{self.source}, row {row.number}, column {quoted(column.name or column.index + 1)}"
 
-    def with_labels(self, names: Collection[str]) -> "Table":
+    def with_labels(self, names: Collection[str]) -> "DataTable":
         """The columns with these lower-case names hold labels, so a "2.1" there shows no decimal mark."""
         labels = {column.index for column in self.columns if column.name.casefold() in names and not column.unit}
         return replace(self, decimal=_decimal(self.rows, labels)) if labels else self
@@ -131,7 +131,7 @@ class Table:
 
 def read_table(
     path: str | os.PathLike[str], expected: Sequence[Collection[str]] = (), *, warn_of_hidden: bool = True
-) -> Table:
+) -> DataTable:
     """Read a CSV, TSV or XLSX table. A heading may hold a unit: "x, mm", "x [mm]" or "x (mm)".
 
     `expected` has the lower-case spellings of some columns. A row that names them all is the header.
@@ -147,7 +147,7 @@ def read_table(
         at_most(longest, LONGEST_CELL, "characters in a cell", "shorten it", place)
     title, columns, body = split_at_header(cells, expected, source)
     rows = tuple(_filled_down(body, columns, cells) if cells.merges else body)
-    table = Table(
+    table = DataTable(
         source,
         tuple(title),
         tuple(columns),
@@ -162,12 +162,12 @@ def read_table(
     return table
 
 
-def _decimal(rows: Iterable[Row], labels: Collection[int] = ()) -> str | None:
+def _decimal(rows: Iterable[CellRow], labels: Collection[int] = ()) -> str | None:
     cells = (cell for row in rows for index, cell in enumerate(row.cells) if index not in labels)
     return decimal_mark(cell for cell in cells if isinstance(cell, str) and is_value(cell))
 
 
-def _filled_down(body: Sequence[Row], columns: Sequence[Column], cells: Cells) -> Iterable[Row]:
+def _filled_down(body: Sequence[CellRow], columns: Sequence[DataColumn], cells: Cells) -> Iterable[CellRow]:
     """A cell that is merged downwards holds for each of its rows."""
     by_number = {row.number: row for row in body}
     first = next((column.index for column in columns if column.name), 0)

@@ -11,7 +11,7 @@ from xml.parsers import expat
 
 from vecmech.errors import VecmechError, at_most, listed, quoted, warn
 from vecmech.files import read_bytes
-from vecmech.tables.cells import MOST_CELLS, MOST_ROWS, SMALLER, Cell, Cells, Merge, Row, Unusable, row_of, visible
+from vecmech.tables.cells import MOST_CELLS, MOST_ROWS, SMALLER, Cell, CellRow, Cells, Merge, Unusable, row_of, visible
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|table)", re.I)
@@ -85,7 +85,7 @@ def _foreign(content: bytes) -> str | None:
     return f"is in the old Excel format (.xls), which is not read; {_SAVE_AS}"
 
 
-def _has_values(rows: list[Row]) -> bool:
+def _has_values(rows: list[CellRow]) -> bool:
     cells = (cell for row in rows[1:] for cell in row.cells)
     return any(isinstance(cell, float) or re.match(r"\W?\d[\d ]*([.,]\d+)?( .*)?$", str(cell)) for cell in cells)
 
@@ -161,7 +161,7 @@ def _sheets(content: bytes, path: Path) -> tuple[dict[str, Cells], list[str]]:
 class _SheetLayout:
     """Finds a sheet's merged and hidden cells. openpyxl tells of them only if it holds every cell in memory."""
 
-    def __init__(self, rows: list[Row], path: Path) -> None:
+    def __init__(self, rows: list[CellRow], path: Path) -> None:
         self.rows, self.path = rows, path
         self.numbers, self.width = [row.number for row in rows], max(len(row.cells) for row in rows)
         self.merges: dict[tuple[int, int], Merge] = {}

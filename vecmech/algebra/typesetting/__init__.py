@@ -1,0 +1,1 @@
+"""From quantities and equations to a document's mathematics."""

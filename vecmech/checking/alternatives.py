@@ -1,0 +1,50 @@
+"""Other ways to a result, which a person may take in place of the recorded one.
+
+In a right calculation they all agree. After a mistake they do not, and a fair examiner tries each.
+"""
+
+from collections.abc import Iterator
+
+from vecmech.algebra.functions import cross, dot
+from vecmech.algebra.quantity import Quantity
+from vecmech.algebra.steps import Stage, Step
+from vecmech.algebra.tape import is_zero
+from vecmech.algebra.term import Substitution
+from vecmech.groups.sheet import Sheet
+
+ROUTES = 3  # the recorded one, and at most two others
+
+
+def is_normal(step: Step, term: Quantity) -> bool:
+    return step.stage is Stage.ACCELERATIONS and (term.name or "").endswith("^n")
+
+
+def other_routes(sheet: Sheet) -> Iterator[tuple[Quantity, list[Quantity]]]:
+    sides: dict[tuple[Stage, str | None], Quantity] = {}
+    ties: dict[Quantity, Quantity] = {}  # a higher group finds v together with ω, and states v = ω × l
+    for step in sheet.steps:
+        key, first = (step.stage, step.about.get("point")), step.results[0]
+        if step.block and step.purpose.endswith(("velocities", "accelerations")):
+            found = Substitution(zip(step.block.unknowns, step.results, strict=True), lambda term: not term.free)
+            sides[key] = found(step.equations[0].args[1])
+            ties |= {found(r.args[0]): found(r.args[1]) for r in step.equations if r.args[1].op == "cross"}
+        elif step.purpose.startswith("meeting"):  # the other side of its equation, or the way by its link's ω
+            by_rates = Substitution(ties.items(), lambda term: term.name is not None)(first.args[0])
+            if key in sides or by_rates is not first.args[0]:
+                yield first, [sides.get(key, by_rates)]
+        for term in step.results:
+            if is_normal(step, term) and term.args[0].op == "cross":
+                omega, v = term.args[0].args
+                if (l := _radius(ties.get(v, v))) is not None and not all(map(is_zero, l.parts)):  # ω²l and v²/l
+                    yield term, [cross(omega, cross(omega, l)), -dot(v, v) / dot(l, l) * l]
+    if sheet.at_pin:  # F_b = M_b / l
+        l = sheet.r[sheet.at_pin[0].at or ""] - sheet.r[sheet.anchor[sheet.model.driver.link]]
+        yield sheet.at_pin[0].vector, [cross(sheet.balancing, l) / dot(l, l)]
+
+
+def _radius(v: Quantity) -> Quantity | None:
+    """The link's vector in a relative velocity, which was either found normal to it or stated as ω × l."""
+    v = v.args[0] if v.op == "same" else v
+    if v.op == "found":
+        return next(iter(v.args[0].unknowns[v.data[0]].args), None)
+    return v.args[1] if v.op == "cross" else None

@@ -1,0 +1,230 @@
+"""A marking for the terminal, for a notebook, and as JSON."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import Any
+
+from vecmech.algebra import kinds
+from vecmech.algebra.quantity import Quantity, Scalar
+from vecmech.algebra.source import source
+from vecmech.algebra.steps import Stage, Step
+from vecmech.algebra.typesetting.display_units import unit_text
+from vecmech.algebra.typesetting.expressions import Formula
+from vecmech.algebra.typesetting.sections import step_blocks
+from vecmech.algebra.typesetting.style import Style
+from vecmech.checking.causes import Explanation
+from vecmech.checking.marking import Answer, Marking
+from vecmech.checking.spelling import symbol
+from vecmech.document.blocks import Equation, Heading, Section, Table
+from vecmech.document.math import row, sign
+from vecmech.document.numbers import number_text
+from vecmech.document.shown import Look
+from vecmech.document.symbols import symbol as typeset
+from vecmech.document.text import Strong
+from vecmech.messages import message
+
+
+def _say(key: str, **about: object) -> str:
+    return message(f"checking.{key}", **about)
+
+
+def _listed(words: Iterable[str], most: int = 5) -> str:
+    items = list(dict.fromkeys(words))
+    if len(items) > most:
+        items[most - 1 :] = [_say("more", count=len(items) - most + 1)]
+    return f"{', '.join(items[:-1])} {_say('and')} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def _value(quantity: Scalar, si: float | None = None, figures: int = 4) -> str:
+    unit = unit_text(quantity.unit)
+    number = number_text((quantity.si if si is None else si) / quantity.unit.scale, figures)
+    return number + " " * (unit != "°") + unit
+
+
+def position_text(marking: Marking, answer: Answer) -> str:
+    return f"{symbol(marking._solution.scheme.model.input.symbol)} = {_value(answer.input, figures=6)}"
+
+
+def _expected(answer: Answer) -> str:
+    """An angle is shown within half a turn of the one that was given."""
+    assert answer.expected is not None
+    if not kinds.is_angle(answer.given.unit):
+        return _value(answer.expected)
+    turn = math.tau
+    return _value(answer.expected, answer.expected.si + turn * round((answer.given.si - answer.expected.si) / turn))
+
+
+def _is_small(answer: Answer) -> bool:
+    """Whether an error that shows is measured against the plan, not against the right value itself."""
+    if answer.expected is None or answer.error is None or answer.error < 5e-4 or kinds.is_angle(answer.given.unit):
+        return False
+    return bool(abs(answer.given.si - answer.expected.si) > 1.001 * answer.error * abs(answer.expected.si))
+
+
+def _row(marking: Marking, answer: Answer) -> list[str]:
+    number, index = answer._place
+    followed, remark = marking._followed[number], ""
+    if answer.verdict == "carried":
+        value, origin = followed.carried[index]
+        name = symbol(marking._papers[number].answers[origin].figure.name)
+        plain = marking._hint or kinds.is_angle(answer.given.unit)
+        remark = _say("follows" if plain else "follows_as", origin=name, value=_value(answer.given, value, 3))
+    elif index in followed.drifted:
+        remark = _say("drifted")
+    measures, verdict = [], (Strong if answer.verdict == "wrong" else str)(_say(answer.verdict))
+    if answer.error is not None:
+        angle = kinds.is_angle(answer.given.unit)
+        size = round(answer.error * (360 if angle else 100), 1)
+        measures = [_expected(answer), number_text(size, 3) + ("°" if angle else " %") + " †" * _is_small(answer)]
+    return [symbol(answer.name), _value(answer.given), *measures, verdict, remark]
+
+
+def _answer_table(marking: Marking, answers: Iterable[Answer]) -> Table:
+    keys = ["result", "yours", *([] if marking._hint else ["expected", "error"]), "verdict", "remark"]
+    rows = [_row(marking, answer) for answer in answers]
+    width = len(keys) - (not any(row[-1] for row in rows))
+    return Table(message("report.answers_table"), [_say(key) for key in keys[:width]], [row[:width] for row in rows])
+
+
+def _slip(marking: Marking, explanation: Explanation) -> str:
+    trial = explanation.trial
+    sites = [marking._papers[0].replay.sites[number] for number in sorted(trial.sites)]
+    steps = [site.step for site in sites if site.step]
+    stated = {paper.sites[i]: given.figure.name for paper in marking._papers for i, given in enumerate(paper.answers)}
+    names = [site.term.name or stated.get(number, "") for number, site in zip(sorted(trial.sites), sites, strict=True)]
+    names += [answer.name for answer in marking.answers if answer.name in trial.written]
+    factor = abs(trial.factor) or 1
+    size = _say("too_large", factor=f"{factor:g}") if factor > 1 else _say("too_small", factor=f"{1 / factor:g}")
+    return _say(
+        trial.cause,
+        where=_listed(map(symbol, names)),
+        size=_say("wrong_unit") if marking._hint else size,
+        groups=_listed(step.group.symbol for step in steps if step.group),
+        coriolis=_listed(f"2 {symbol('omega_' + step.about['other'])} × v" for step in steps if "other" in step.about),
+    )
+
+
+def findings(marking: Marking) -> Iterator[str]:
+    """A sentence for each slip, and one for the wrong answers that none explains."""
+    by_place = {answer._place: answer for answer in marking.answers}
+    explained: set[tuple[int, int]] = set()
+    for explanation in sorted(marking._explanations, key=lambda each: each.answers[0]):
+        explained |= set(explanation.answers)
+        answers = [by_place[place] for place in explanation.answers]
+        names = {symbol(a.name): None for a in [a for a in answers if a.verdict == "wrong"] or answers}
+        key = "matches_one" if len(names) == 1 else "matches_many"
+        yield _say(key, answers=_listed(names), slip=_slip(marking, explanation))
+        yield from (_say("rival", slip=_slip(marking, rival)) for rival in explanation.rivals)
+    if rest := [a for a in marking.answers if a.verdict == "wrong" and a._place not in explained]:
+        yield _say("no_slip", answers=_listed(symbol(answer.name) for answer in rest)) + " " + _say("no_slip_hint")
+
+
+def _workings(marking: Marking, answer: Answer) -> Iterator[Step]:
+    """The step of an answer, after any polygon that it was read from and that the person did not write down."""
+    paper, index = marking._papers[answer._place[0]], answer._place[1]
+    sites, redo = paper.replay.sites, marking._solution.at(paper.position).run.redo
+    site = sites[paper.sites[index]]
+    behind = [sites[number].step for number in site.uses if number not in paper.sites]
+    polygons = [s for s in behind if s and s.stage is site.stage and s.block and len(s.results) > 1]
+    for step in dict.fromkeys([*polygons, site.step]):
+        if step:
+            yield step.redone(redo)
+        else:
+            figure = paper.answers[index].figure
+            term = redo(site.term if figure.sign > 0 else -site.term).named(figure.name.removesuffix(figure.axis))
+            yield Step("", {}, (term,), site.stage)
+
+
+def marking_section(marking: Marking, look: Look) -> Section:
+    positions = [list(run) for _, run in groupby(marking.answers, lambda answer: answer._place[0])]
+    for answers in positions:
+        yield Heading(_say("at", position=position_text(marking, answers[0])))
+        yield _answer_table(marking, answers)
+    if any(map(_is_small, marking.answers)):
+        yield _say("small")
+    tolerance = number_text(100 * marking._papers[0].tolerance)
+    if (first := marking.first_wrong) is None:
+        yield _say("all_right", count=len(marking.answers), tolerance=tolerance)
+    else:
+        counts = {key: sum(a.verdict == key for a in marking.answers) for key in ("right", "wrong", "carried")}
+        yield _say("counts", tolerance=tolerance, **counts)
+        yield Heading(_say("first", name=symbol(first.name), position=position_text(marking, first)))
+        for step in _workings(marking, first):
+            yield from _working(step, Style.of(look), marking._hint)
+        if not marking._hint:
+            yield _say("beside", given=_value(first.given), expected=_expected(first))
+        yield Heading(_say("causes"))
+        yield from findings(marking)
+    for answers, balance in zip(positions, marking._balances, strict=True):
+        if balance and (balance.failing or len(positions) == 1):
+            yield Heading(_say("equilibrium", position=position_text(marking, answers[0])))
+            yield from () if marking._hint else balance.checks.__section__(look)
+            yield from _imbalance(marking, answers, balance.failing)
+            yield _say("assumed")
+
+
+def _imbalance(marking: Marking, answers: Sequence[Answer], failing: Sequence[str]) -> Iterator[str]:
+    """Reactions that only carry a mistake do not balance the exact loads, but the mistake is not in them."""
+    paper = marking._papers[answers[0]._place[0]]
+    stages = {paper.replay.sites[paper.sites[a._place[1]]].stage for a in answers if a.verdict == "wrong"}
+    if not failing:
+        yield _say("balanced")
+    elif Stage.REACTIONS not in stages:
+        yield _say("fails_carried", links=_listed(failing, 20))
+    else:
+        yield _say("fails", link=failing[0])
+        if len(failing) > 1:
+            yield _say("also_fail", links=_listed(failing[1:], 20))
+
+
+def _defined(step: Step) -> list[Quantity]:
+    """The results that have a formula. A datum's would only give its value away."""
+    return [] if step.block or step.stage is Stage.DATA else list(step.results)
+
+
+def _working(step: Step, style: Style, hint: bool) -> Section:
+    """A hint has the equations in symbols alone."""
+    if not hint:
+        yield from step_blocks([step], style)
+        return
+    lines = [Formula(style).relation(relation) for relation in step.equations]
+    typed = [source(relation).replace("==", "=") for relation in step.equations]
+    for result in _defined(step):
+        lines.append(row(typeset(result.name or "", result.width == 3), sign("="), Formula(style).definition(result)))
+        typed.append(f"{result.name} = {source(result.args[0])}")
+    yield from [step.sentence] * bool(step.sentence)
+    yield from [Equation(lines, typed)] * bool(lines)
+
+
+def marking_data(marking: Marking) -> dict[str, Any]:
+    """In SI."""
+    answers = [
+        {
+            "name": answer.name,
+            "input": answer.input.si,
+            "verdict": answer.verdict,
+            "given": answer.given.si,
+            "expected": None if answer.expected is None else answer.expected.si,
+            "error": answer.error,
+        }
+        for answer in marking.answers
+    ]
+
+    def residual(value: Scalar) -> float | None:
+        return None if marking._hint or math.isnan(value.si) else float(value.si)
+
+    equilibrium = [
+        {
+            "input": float(marking._solution.run.positions[paper.position]),
+            "links": {
+                link: {"forces": residual(sums.forces), "moments": residual(sums.moments)}
+                for link, sums in balance.checks.links.items()
+            },
+            "power": residual(balance.checks.power),
+            "failing": list(balance.failing),
+        }
+        for paper, balance in zip(marking._papers, marking._balances, strict=True)
+        if balance
+    ]
+    return {"answers": answers, "causes": list(marking.causes), "equilibrium": equilibrium}

@@ -1,0 +1,1 @@
+"""Drawings and charts as plain shapes, and their way to a picture."""

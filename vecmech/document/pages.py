@@ -1,0 +1,101 @@
+"""A section made ready for pages: numbered, with its references resolved and its symbols typeset."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from vecmech.document.blocks import Block, Equation, Figure, Heading, Listing, Paragraph, Section, Table, blocks_of
+from vecmech.document.math import word
+from vecmech.document.symbols import symbol
+from vecmech.document.text import Numbered, Pieces, Text, printable, typeset
+from vecmech.messages import current_language, message
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """What the writers of files take. `paged` makes it."""
+
+    title: str
+    language: str
+    blocks: Sequence[Block] = field(repr=False)
+    kind: str = ""  # such as "Explanatory note". With it, there is a title page and a table of contents
+    subject: str = ""
+
+    @property
+    def signatures(self) -> list[str]:
+        """The lines that people fill in by hand."""
+        return [message(f"report.{key}") for key in ("author", "checker", "date")]
+
+
+def paged(section: Section, title: str, kind: str = "", subject: str = "") -> Document:
+    """Headings are numbered by their level, and equations, tables and figures within their chapter."""
+    blocks = list(_in_pages(section))
+    numbers = _numbers(blocks)
+
+    def resolved(text: Text) -> Pieces:
+        pieces = (numbers[id(piece)] if isinstance(piece, Numbered) else piece for piece in typeset(text))
+        return tuple(printable(piece) if isinstance(piece, str) else piece for piece in pieces)
+
+    finished, heading = list[Block](), title
+    for block in blocks:
+        number = numbers.get(id(block), "")
+        match block:
+            case Heading():
+                heading, block = block.text, Heading(printable(block.text), number.count(".") + 1, number)
+            case Paragraph():
+                block = replace(block, text=resolved(block.text))
+            case Table():
+                headers = map(_header, block.headers, block.units or [""] * len(block.headers))
+                rows = [[*map(resolved, row)] for row in block.rows]
+                caption = resolved(block.caption or heading)
+                block = Table(caption, [*map(resolved, headers)], rows, block.keys, block.owners, number=number)
+            case Equation():
+                block = Equation(tuple(block.lines), number=number)
+            case Figure():
+                block = replace(block, number=number)
+        finished.append(block)
+    return Document(printable(title).strip(), current_language(), finished, kind, subject)
+
+
+def headed(name: Text, unit: str) -> Pieces:
+    """A column's header, from a symbol's name or from words."""
+    text = (symbol(name, False),) if isinstance(name, str) else name
+    return (*text, ", ", word(unit)) if unit else text
+
+
+def _header(text: Text, unit: str) -> Pieces:
+    """A word gets a capital, and a symbol does not."""
+    if isinstance(text, str) and re.match(r"[^\W\d_α-ωϑ]{2,}(?!\w*_)", text):
+        text = text[0].upper() + text[1:]
+    return headed(typeset(text), unit)
+
+
+def _in_pages(section: Section) -> Iterator[Block]:
+    """What pages set as paragraphs."""
+    for block in blocks_of(section):
+        if isinstance(block, Listing):
+            yield from (Paragraph((line,)) for line in block.lines)
+        elif isinstance(block, Equation) and block.inline:
+            yield Paragraph(tuple(piece for line in block.lines for piece in (";  ", line))[1:])
+        elif isinstance(block, Paragraph) and block.kind == "aside":
+            yield replace(block, kind="lead")
+        else:
+            yield block
+
+
+def _numbers(blocks: Sequence[Block]) -> dict[int, str]:
+    """By the blocks' ids. No level of headings is skipped."""
+    numbers: dict[int, str] = {}
+    levels, counted, counts = list[int](), list[int](), Counter[type]()
+    for block in blocks:
+        if isinstance(block, Heading):
+            levels = [*(level for level in levels if level < block.level), block.level]
+            counted = [*counted, 0][: len(levels)]
+            counted[-1] += 1
+            numbers[id(block)] = ".".join(map(str, counted))
+            counts = Counter() if len(levels) == 1 else counts
+        elif isinstance(block, Numbered):
+            counts[type(block)] += 1
+            numbers[id(block)] = ".".join(map(str, [*counted[:1], counts[type(block)]]))
+    return numbers

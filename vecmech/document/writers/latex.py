@@ -1,0 +1,83 @@
+"""The tree of mathematics as LaTeX, for a notebook. MathJax in JupyterLab and KaTeX in VS Code both accept it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from vecmech.document.math import Fraction, Math, Row, Scripts, Token, broken
+from vecmech.document.symbols import GREEK
+
+LINE = 82  # in digits; it fits a notebook in half of a laptop's screen beside the file list
+_COMMANDS = {
+    letter: "\\" + name for name, letter in reversed(GREEK.items()) if name.islower() or letter in "ΓΔΘΛΞΠΣΦΨΩ"
+}
+_COMMANDS |= {"ε": r"\varepsilon", "φ": r"\varphi", "−": "-", "×": r"\times", "·": r"\cdot", "≤": r"\le", "≥": r"\ge"}
+_COMMANDS |= {"<": r"\lt", ">": r"\gt", "∥": r"\parallel", "⟂": r"\perp", "∠": r"\angle", "…": r"\ldots"}
+_COMMANDS |= {"↺": r"\circlearrowleft", "↻": r"\circlearrowright", "°": r"{}^\circ", "'": r"{}^\prime"}
+_COMMANDS |= {"′": r"{}^\prime", "″": r"{}^{\prime\prime}"}
+# Markup of LaTeX, Markdown or HTML. Where the two typesetters share no harmless command, a look-alike stands in.
+_COMMANDS |= {"\\": r"\backslash", "{": r"\lbrace", "}": r"\rbrace", "[": r"\lbrack", "]": r"\rbrack", "|": r"\vert"}
+_COMMANDS |= {"%": r"\%", "#": r"\#", "&": r"\&", "_": r"\_", "*": r"\ast", "~": r"\sim", "^": r"{}^\wedge", " ": r"\ "}
+_COMMANDS |= {"$": r"\text{＄}", "`": r"\text{‘}", '"': r"\text{”}", "-": r"\text{-}", "µ": r"\mu"}
+_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻˙", "0123456789-.")
+_LETTERS = "A-Za-z0-9Ā-žóÓЀ-ӿ"
+_FORMS = {
+    "brackets": r"\left({}\right)",
+    "bars": r"\left\lvert {}\right\rvert ",
+    "root": r"\sqrt{{{}}}",
+    "arrow": r"\vec{{{}}}",
+    "underline": r"\underline{{{}}}",
+}
+
+
+def latex(math: Math) -> str:
+    match math:
+        case Token(text, "space"):
+            return r"\," if len(text) == 1 else r"\qquad "
+        case Token(text, "number"):
+            return text.replace(",", "{,}")
+        case Token(text, "sign" | "prefix"):
+            command = _COMMANDS.get(text, text)
+            return f" {command} " if math.style == "sign" else f"{{{command}}}"
+        case Token(text, style):
+            return _text(text, italic=style == "letter")
+        case Row(items):
+            return "".join(map(latex, items))
+        case Scripts(base, below, above):
+            scripts = [f"{mark}{{{latex(script)}}}" for mark, script in (("_", below), ("^", above)) if script]
+            return f"{{{latex(base)}}}" + "".join(scripts)
+        case Fraction(above, below):
+            return rf"\dfrac{{{latex(above)}}}{{{latex(below)}}}"
+    return _FORMS[math.form].format(latex(math.inner))
+
+
+def _text(text: str, italic: bool) -> str:
+    """No character is passed on as markup, so a user's name stays a name."""
+    written = ""
+    # KaTeX has script and double-struck letters only as commands, so their plain forms stand in.
+    text = re.sub("[‼℀-ℕ℗-⅏]", lambda letter: unicodedata.normalize("NFKC", letter[0]), text)
+    for piece in re.findall(
+        rf"[⁰¹²³⁴-⁹⁻˙]+|[{_LETTERS}][{_LETTERS} ,/]*|.", unicodedata.normalize("NFC", text), re.DOTALL
+    ):
+        if piece[0] in "⁰¹²³⁴⁵⁶⁷⁸⁹⁻˙":
+            written += f"{{}}^{{{piece.translate(_LOWERED)}}}"
+        elif piece in _COMMANDS:
+            written += f"{{{_COMMANDS[piece]}}}"
+        elif piece in ",;?.:!()/+=@":
+            written += f"{{{piece}}}"
+        elif piece[0].isalnum():
+            plain = (italic and piece.isascii()) or (piece.isascii() and piece.isdigit())
+            written += piece if plain else rf"\textit{{{piece}}}" if italic else rf"\text{{{piece}}}"
+        elif (
+            unicodedata.category(piece) in ("Sm", "Ps", "Pe") or "←" <= piece <= "⏿"
+        ):  # KaTeX refuses some of these in a text
+            written += f"{{{piece}}}"
+        else:
+            written += rf"\text{{{piece}}}" if unicodedata.category(piece)[0] in "PS" else "{?}"
+    return written
+
+
+def displayed(lines: Iterable[Row]) -> str:
+    """Lines one under another, flush left, with long ones broken and their rest indented."""
+    blocks = [r" \\ &\quad {}".join(map(latex, broken(line, LINE))) for line in lines]
+    return r"$\displaystyle\begin{aligned} &" + r" \\[4pt] &".join(blocks) + r" \end{aligned}$"

@@ -1,0 +1,1 @@
+"""What a topic builds on: the linkage, and the forms of a command and of a chapter."""

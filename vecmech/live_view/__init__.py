@@ -1,0 +1,1 @@
+"""The interactive view: the scheme, the plans and the graphs, moving together."""

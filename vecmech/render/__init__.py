@@ -1,1 +1,0 @@
-"""Results for people and programs to read: tables, JSON, mathematics and drawings."""

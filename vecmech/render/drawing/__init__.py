@@ -1,1 +1,0 @@
-"""Drawings: one description in shapes, which feeds pictures and the interactive view."""

@@ -1,1 +1,0 @@
-"""Typesetting: from expressions to a small tree of mathematics, and from that tree to markup."""

@@ -1,0 +1,1 @@
+"""The explanatory note, the workbook and the drawing sheet of a mechanism."""

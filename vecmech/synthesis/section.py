@@ -1,0 +1,43 @@
+"""Synthesised mechanisms and their steps, for a notebook."""
+
+from itertools import groupby
+
+from vecmech.analysis.wording import system_of
+from vecmech.cycle.section import CycleNumbers
+from vecmech.document.blocks import Heading, Section
+from vecmech.document.shown import Look
+from vecmech.messages import message
+from vecmech.synthesis.design import Design
+from vecmech.synthesis.dwell import DwellMechanisms
+
+
+def _said(key: str, **about: object) -> str:
+    return message(f"synthesis.{key}", **about)
+
+
+def design_section(design: Design, look: Look) -> Section:
+    yield Heading(design.title)
+    yield CycleNumbers(look.system or system_of(design.model)).table(
+        list(design.parameters), [list(design.parameters.values())]
+    )
+
+
+def branches_section(found: DwellMechanisms, look: Look) -> Section:
+    rows: list[list[object]] = [
+        [
+            str(number),
+            _said("searched", branch=t.branch) if t.searched else t.branch,
+            *(design.parameters[name] for name in ("AB", "HF")),
+            t.stroke,
+            t.drift,
+            t.pressure,
+        ]
+        for number, (design, t) in enumerate(zip(found, found._trials, strict=False))
+    ]
+    headers = [_said("number"), _said("branch_header"), "AB", "HF", _said("stroke"), _said("drift"), "ϑ max (E, C)"]
+    yield Heading(_said("found"))
+    yield CycleNumbers(look.system or system_of(found[0].model)).table(headers, rows)
+    if found.rejected:
+        by_reason = groupby(sorted(found.rejected, key=found.rejected.__getitem__), found.rejected.__getitem__)
+        yield Heading(_said("rejected"))
+        yield from (_said("because", branches=", ".join(each), reason=reason) for reason, each in by_reason)
