@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.render.test_notebook import assert_gives, code_of
+from tests.worksheet.test_notebook import assert_gives, code_of
 from tests.support import newton_euler
 from tests.support.loaded import CHAINS, at_start, difference, every_load, with_loads
 from tests.support.mechanisms import example
