@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.worksheet.test_notebook import assert_gives, code_of
 from tests.support import newton_euler
 from tests.support.chains import description
 from tests.support.loaded import CHAINS, at_start, difference
 from tests.support.mechanisms import example
+from tests.worksheet.test_notebook import assert_gives, code_of
 from vecmech import Mechanism, VecmechError, VecmechWarning, check, draw, load, u, write_worksheet
 from vecmech.groups import iteration
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.worksheet.test_notebook import assert_gives, code_of
 from tests.support import newton_euler
 from tests.support.loaded import CHAINS, at_start, difference, every_load, with_loads
 from tests.support.mechanisms import example
+from tests.worksheet.test_notebook import assert_gives, code_of
 from vecmech import Mechanism, VecmechError, VecmechWarning, check, draw, load, u, write_worksheet
 
 R, L = 0.05, 0.2

@@ -15,7 +15,7 @@ from vecmech.document.blocks import Equation, Figure, Heading, Paragraph, Table
 from vecmech.document.drawing.chart import Chart
 from vecmech.document.figures import notes_of
 from vecmech.document.math import flat
-from vecmech.document.text import plain
+from vecmech.document.text import settled
 from vecmech.messages import in_language
 from vecmech.report.contents import document_of, project_of
 
@@ -79,10 +79,16 @@ def rubbing(coefficient=0.1, **driver):
     return Mechanism(**keys | {"friction": friction, "driver": keys["driver"] | driver})
 
 
-def document(mechanism, at=None, language="en", **settings):
+def plain(text):
+    """With its subscripts on the line: "Mb, N·m"."""
+    return "".join(piece if isinstance(piece, str) else flat(piece) for piece in settled(text))
+
+
+def document(mechanism, at=None, language="en", workbook=False, **settings):
     with warnings.catch_warnings(), in_language(language):
         warnings.simplefilter("ignore", VecmechWarning)
-        return document_of(project_of(load(mechanism) if isinstance(mechanism, str) else mechanism, at, **settings))
+        mechanism = load(mechanism) if isinstance(mechanism, str) else mechanism
+        return document_of(project_of(mechanism, at, workbook=workbook, **settings), workbook)
 
 
 def squeezed(text):

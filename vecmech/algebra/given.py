@@ -87,7 +87,7 @@ class Given(Terms, Spelled):
     def find(self, first: Quantity, second: Quantity, /, *more: Quantity) -> Found: ...
     def find(self, *unknowns: Quantity) -> Any:
         """The values of the unknowns. Over many positions, one that fails is NaN and gets a warning."""
-        return self._answers(self._solve(unknowns, fit=False))
+        return found_by(self._solve(unknowns, fit=False))
 
     def minerr(self, *unknowns: Quantity) -> Fit:
         """The values that come closest to satisfying the equations, by least squares."""
@@ -109,7 +109,7 @@ class Given(Terms, Spelled):
                 f"minerr has solved {block.text} at each of {block.count} positions by itself, so it has fitted "
                 f"nothing; {_over_all_positions(block)}. If each position is to have its own answer, use find"
             )
-        return Fit(self._answers(block), residual, residuals)
+        return Fit(found_by(block), residual, residuals)
 
     def _solve(self, unknowns: Sequence[Quantity], fit: bool) -> Block:
         _check_unknowns(self.relations, unknowns)
@@ -131,14 +131,6 @@ class Given(Terms, Spelled):
         for event, positions in block.events.items():
             warn(_EVENTS[event].format(names=_names(unknowns), text=block.text, places=_places(positions)))
         return block
-
-    @staticmethod
-    def _answers(block: Block) -> Any:
-        answers = []
-        for index, sought in enumerate(block.unknowns):
-            answers.append(sought.make("found", [block], sought.dimension, sought.own_unit, (index,)))
-            answers[-1].name = sought.name
-        return Found(answers) if len(answers) > 1 else answers[0]
 
     def __terms__(self) -> Sequence[Term]:
         return self.relations
@@ -231,3 +223,12 @@ def _explain(block: Block, outcome: Outcome, index: int) -> str:
         f"{'mind that .angle lies between -180° and 180°, ' * wrapped}"
         "try another guess, or use minerr to see how near a solution comes"
     )
+
+
+def found_by(block: Block) -> Any:
+    """Its answers, as `Given.find` returns them."""
+    answers = []
+    for index, sought in enumerate(block.unknowns):
+        answers.append(sought.make("found", [block], sought.dimension, sought.own_unit, (index,)))
+        answers[-1].name = sought.name
+    return Found(answers) if len(answers) > 1 else answers[0]

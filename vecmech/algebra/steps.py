@@ -30,7 +30,7 @@ class Stage(IntEnum):
     OTHER = 7  # of any other calculation
 
 
-class Part(Protocol):
+class LinkGroup(Protocol):
     """What a step works on, such as an Assur group."""
 
     @property
@@ -54,7 +54,7 @@ class Step(Shown):
     about: Mapping[str, str]  # the blanks of its sentence
     results: tuple[Quantity, ...]
     stage: Stage = Stage.OTHER
-    group: Part | None = None
+    group: LinkGroup | None = None
     inline: bool = False  # its results are short values, which stand side by side
 
     @property

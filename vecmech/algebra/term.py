@@ -113,6 +113,9 @@ class Substitution:
         # The old term is kept beside the new, so that its id stays its own.
         self._done: dict[int, tuple[Term, Any]] = {id(old): (old, new) for old, new in replacements}
 
+    def put(self, old: Term, new: Term) -> None:
+        self._done[id(old)] = old, new
+
     def __call__(self, root: T) -> T:
         done = self._done
         for term in walk([root], lambda term: id(term) in done or self._stop(term)):

@@ -19,26 +19,26 @@ class Reaction(Result):
 
     by: str
     on: str
-    _pair: Pair
+    joint: Pair
     _force: Vector
     _moment: Vector
 
     @property
     def pair(self) -> str:
         """ "R" for a hinge, "P" for a prismatic pair."""
-        return self._pair.kind
+        return self.joint.kind
 
     @property
     def at(self) -> str | None:
-        return self._pair.at
+        return self.joint.at
 
     @property
     def has_moment(self) -> bool:
         """Whether it is a guide, or a hinge with friction."""
-        return self._run.scheme.sheet.reactions[self._pair].moment is not None
+        return self._run.scheme.sheet.reactions[self.joint].moment is not None
 
     def _oriented(self, symbol: str, vector: Vector) -> Vector:
-        value = self._run.value(vector if self.by == self._pair.first else -vector)
+        value = self._run.value(vector if self.by == self.joint.first else -vector)
         value.name = _symbol(symbol, self.by, self.on)
         return value
 
@@ -55,9 +55,9 @@ class Reaction(Result):
     @property
     def normal(self) -> Vector:
         """The n part: along the link that it acts on. A guide's is normal to the guide."""
-        force, sheet, pair = self.force, self._run.scheme.sheet, self._pair
+        force, sheet, pair = self.force, self._run.scheme.sheet, self.joint
         if pair.at is not None:
-            part = part_along(force, self._run.value(self._axis(pair.at)))
+            part = part_along(force, self._run.value(self.link_axis(pair.at)))
         else:
             part = force - self._oriented("F_f", sheet.friction[pair]) if pair in sheet.friction else force
         return part.named(f"{force.name}^n")
@@ -70,15 +70,15 @@ class Reaction(Result):
     @property
     def offset(self) -> Scalar:
         """How far along the guide, from the slider's origin, the force alone would have the same moment."""
-        if self._pair.slider is None:
+        if self.joint.slider is None:
             raise VecmechError(f"the pair at {self.at} is a hinge; only a guide's force has an offset")
-        e = self._run.scheme.sheet.e[self._pair.slider]
+        e = self._run.scheme.sheet.e[self.joint.slider]
         lever = cross(e, self._force).z
         if is_zero(lever.parts[0]):
             raise VecmechError("the guide carries no force, so it has no offset; see .moment")
         return self._run.value((self._moment.z / lever).named(f"x_{joined(self.by, self.on)}"))
 
-    def _axis(self, hinge: str) -> Vector:
+    def link_axis(self, hinge: str) -> Vector:
         """From the hinge to the link's anchor, or to its next hinge; the link's x axis if there is none."""
         sheet = self._run.scheme.sheet
         link = self.by if self.on == sheet.model.frame else self.on

@@ -7,7 +7,7 @@ from typing import Any
 from vecmech import names
 from vecmech.algebra.functions import dot
 from vecmech.algebra.quantity import Q, Scalar, Vector
-from vecmech.analysis.roles import link_name
+from vecmech.analysis.link_names import link_name
 from vecmech.analysis.run import Run
 from vecmech.groups.sheet import Drive
 from vecmech.names import joined

@@ -76,12 +76,12 @@ class Run:
     def __init__(self, analysis: Analysis, positions: Array, single: bool, forces: bool) -> None:
         scheme = self.scheme = analysis.scheme
         self.analysis, self.positions, self.single = analysis, positions, single
-        self._inputs = analysis.travel.inputs(positions)
+        self.input_values = analysis.travel.inputs(positions)
         self._batch = scheme.dynamics if forces else scheme.kinematics
-        self._results = self._batch.program.run(self._inputs, len(positions))
+        self._results = self._batch.program.run(self.input_values, len(positions))
 
         margins = [self._results[self._batch.index[id(a.margin)]][0] for a in scheme.sheet.assemblies]
-        self.assembled = np.equal(self._inputs[0], positions)  # an input that is out of reach has become NaN
+        self.assembled = np.equal(self.input_values[0], positions)  # an input that is out of reach has become NaN
         self._regular = all(_everywhere(each) for each in (self.assembled, *(margin > DEAD for margin in margins)))
         if not self._regular:
             for assembly, margin in zip(scheme.sheet.assemblies, margins, strict=True):
@@ -104,19 +104,19 @@ class Run:
         if index is None:
             return self.values([quantity])[0]
         rows = self._results[index]
-        return quantity.holding(rows, self.single) if self._regular else self._plain(quantity, rows)
+        return quantity.holding(rows, self.single) if self._regular else self.from_rows(quantity, rows)
 
     def values(self, quantities: Sequence[Quantity]) -> list[Any]:
         """Any quantities of the scheme, computed together."""
         batch = Batch(self.scheme.sheet, quantities)
-        results = batch.program.run(self._inputs, len(self.positions))
-        return [self._plain(quantity, results[batch.index[id(quantity)]]) for quantity in quantities]
+        results = batch.program.run(self.input_values, len(self.positions))
+        return [self.from_rows(quantity, results[batch.index[id(quantity)]]) for quantity in quantities]
 
     def rows(self, result: Quantity) -> Array:
         """One of the scheme's results, in the shape (components, positions)."""
         return self._existing(result, self._results[self._batch.index[id(result)]])
 
-    def _plain(self, quantity: Q, rows: Array) -> Q:
+    def from_rows(self, quantity: Q, rows: Array) -> Q:
         return quantity.holding(self._existing(quantity, rows), self.single)
 
     def _existing(self, quantity: Quantity, rows: Array) -> Array:
@@ -127,7 +127,7 @@ class Run:
     @cached_property
     def redo(self) -> Substitution:
         """Turns a quantity of the scheme into one with the same expression that has its values."""
-        values: list[Any] = [np.where(self.assembled, self._inputs[0], np.nan), *self._inputs[1:]]
+        values: list[Any] = [np.where(self.assembled, self.input_values[0], np.nan), *self.input_values[1:]]
         values = [float(np.ravel(x)[0]) if self.single or np.ndim(x) == 0 else x for x in values]
         inputs = self.scheme.sheet.inputs
         units = [input_unit(self.scheme.model), *(choice.unit for choice in inputs[1:])]
@@ -143,5 +143,5 @@ class Posed(Run):
 
     def __init__(self, scheme: Scheme, position: float, choices: Array) -> None:
         self.scheme, self.positions, self.single = scheme, np.full(choices.shape[1], position), False
-        self._inputs, self._batch, self._regular = [self.positions, *choices], Batch(scheme.sheet, []), True
+        self.input_values, self._batch, self._regular = [self.positions, *choices], Batch(scheme.sheet, []), True
         self.assembled, self.warnings = np.ones(choices.shape[1], bool), []

@@ -231,7 +231,7 @@ class _Lister:
                 if (friction := self.sheet.friction.get(pair)) is None:
                     return force if mark == "^n" else zero(kinds.FORCE)
                 return force - friction if mark == "^n" else friction
-            e = self.solution.reaction(by, on)._axis(pair.at).direction
+            e = self.solution.reaction(by, on).link_axis(pair.at).direction
             return dot(force, e) * e if mark == "^n" else force - dot(force, e) * e
 
         return build

@@ -16,7 +16,7 @@ from vecmech.algebra.program import Program
 from vecmech.algebra.quantity import Quantity, Scalar
 from vecmech.algebra.steps import Stage, Step
 from vecmech.algebra.tape import Array, Tape, apply, is_zero
-from vecmech.algebra.term import Substitution, Term, walk
+from vecmech.algebra.term import Substitution, walk
 from vecmech.algebra.units import Dimension
 from vecmech.analysis.solution import Solution
 from vecmech.checking.alternatives import other_routes
@@ -54,11 +54,6 @@ class Replayed:
     vectors: Any  # what each version gives for each answer, before that answer itself is held; complex
     values: Array  # the same, measured as the answer is
     largest: Array  # the largest value of the answer's kind
-
-
-class _Rewiring(Substitution):
-    def put(self, old: Term, new: Term) -> None:
-        self._done[id(old)] = old, new
 
 
 class Replay:
@@ -102,7 +97,7 @@ class Replay:
         inputs = [tape.input() for _ in range(len(sheet.inputs) + 1 + 2 * len(self.sites))]
         route, dials = inputs[len(sheet.inputs)], inputs[len(sheet.inputs) + 1 :]
         leaves = [(old, Scalar.leaf((node,), old.unit)) for old, node in zip(sheet.inputs, inputs, strict=False)]
-        redo, plain = _Rewiring(leaves), Substitution(leaves)
+        redo, plain = Substitution(leaves), Substitution(leaves)
         guides = {id(rate): sheet.e[k] for rates in (sheet.v_slide, sheet.a_slide) for k, rate in rates.items()}
         acting = {id(action.vector) for actions in sheet.actions.values() for action in actions}
         largest: dict[Dimension, Any] = {}

@@ -32,7 +32,7 @@ class OtherAssemblies:
 
     def inputs(self, position: int, factors: dict[Quantity, Any]) -> list[Any]:
         """The program's inputs at one position, with the seeds that each version's factor picks."""
-        inputs: list[Any] = [float(x[position]) if isinstance(x, np.ndarray) else x for x in self._run._inputs]
+        inputs: list[Any] = [float(x[position]) if isinstance(x, np.ndarray) else x for x in self._run.input_values]
         chosen = inputs.copy()
         for _, block in self._blocks:
             if isinstance(picks := factors[block.extra[0]], np.ndarray):

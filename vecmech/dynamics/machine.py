@@ -224,7 +224,7 @@ class Machine(Rotor):
     def reaction(self, by: str | int, on: str | int) -> ReactionSummary:
         """What link `by` does to link `on`."""
         found = self.solution.reaction(by, on)
-        force, moment = self.varying.analysis.scheme.reactions[found._pair]
+        force, moment = self.varying.analysis.scheme.reactions[found.joint]
         summaries = self._summary(force, found.force), self._summary(moment, found.moment)
         return ReactionSummary(found.by, found.on, found.pair, found.at, *summaries)
 

@@ -54,7 +54,7 @@ class VaryingRun(Run):
 
     def values(self, quantities: Sequence[Quantity]) -> list[Any]:
         results = self.varying.function(quantities)(self.positions, *self._rates)
-        return [self._plain(quantity, rows) for quantity, rows in zip(quantities, results, strict=True)]
+        return [self.from_rows(quantity, rows) for quantity, rows in zip(quantities, results, strict=True)]
 
     @cached_property
     def redo(self) -> Substitution:

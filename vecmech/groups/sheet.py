@@ -7,7 +7,7 @@ from typing import Any
 
 from vecmech.algebra.block import Block, Guarded
 from vecmech.algebra.functions import scalar
-from vecmech.algebra.given import Given
+from vecmech.algebra.given import Given, found_by
 from vecmech.algebra.quantity import Q, Quantity, Scalar, Vector
 from vecmech.algebra.seeded import Seeded
 from vecmech.algebra.steps import Stage, Step
@@ -188,7 +188,7 @@ class Sheet:
         return self.answers(stage, purpose, block, **about)
 
     def answers(self, stage: Stage, purpose: str, block: Block, **about: str) -> Any:
-        found = Given._answers(block)
+        found = found_by(block)
         self.record(stage, purpose, *(found if len(block.unknowns) > 1 else [found]), **about)
         return found
 

@@ -142,6 +142,7 @@ class Linkage(ABC):
     def assemblies(self) -> Assemblies:
         """Every way in which the links can be put together at the start, each with a `near` that selects it.
 
+        >>> from vecmech import load
         >>> load("triad").assemblies()
         <6 assemblies at 0°>
         """

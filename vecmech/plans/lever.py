@@ -35,7 +35,7 @@ class Lever(Picture[Drawing]):
 
     balancing: Scalar
     difference: Scalar
-    _results: tuple[Scalar, ...]  # of the equation of moments, in order
+    results: tuple[Scalar, ...]  # of the equation of moments, in order
 
 
 @dataclass(frozen=True)

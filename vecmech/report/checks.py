@@ -56,7 +56,7 @@ def _checks(project: Project, solution: Solution) -> Section:
         # Moments that cancel but for a remainder leave it in the answer, which then has nothing else to go by.
         nil = not balancing_columns(project.printed(solution))[0][0].values[0]
         style = Style(project.system, paper=True, noise=Noise(level=_REMAINDER)) if nil else project.style
-        yield from worked(sentence, lever._results, style)
+        yield from worked(sentence, lever.results, style)
 
     yield Heading(message("steps.CHECK"))
     yield say("power_method")

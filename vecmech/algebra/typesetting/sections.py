@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from vecmech.algebra.quantity import Quantity, Relation
-from vecmech.algebra.steps import Part, Stage, Step
+from vecmech.algebra.steps import LinkGroup, Stage, Step
 from vecmech.algebra.term import Term
 from vecmech.algebra.typesetting.lines import block_of, definition_line, lines_of, relation_lines
 from vecmech.algebra.typesetting.style import Style
@@ -75,11 +75,11 @@ def step_blocks(steps: Iterable[Step], look: Look) -> Section:
         yield from worked(sentence, [result for step in alike for result in step.results], style, inline)
 
 
-def group_title(group: Part | None) -> str:
+def group_title(group: LinkGroup | None) -> str:
     return message("steps.whole") if group is None else group.title
 
 
-def by_group(steps: Iterable[Step]) -> Iterator[tuple[Part | None, Heading, list[Step]]]:
+def by_group(steps: Iterable[Step]) -> Iterator[tuple[LinkGroup | None, Heading, list[Step]]]:
     for group, own in groupby(steps, lambda step: step.group):
         yield group, Heading(group_title(group)), list(own)
 
