@@ -384,6 +384,10 @@ def numbers(value: Any) -> float | Array:
     return array.astype(float) if array.ndim else float(array)
 
 
+# What a user may give: "50 mm" and 50 * u.mm will do as well as a Scalar, and a list where there may be several.
+QuantityLike = Quantity | pint.Quantity | pint.Unit | float | str | Array | Sequence["QuantityLike"]
+
+
 def operand(value: Any) -> Quantity:
     """A scalar or vector from whatever may stand beside an operator."""
     if isinstance(value, Quantity):
