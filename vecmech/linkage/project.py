@@ -94,3 +94,4 @@ class Chapter:
     place: int  # in the order of the note
     pages: Callable[[Project], Section]
     numbers: Callable[[Project], Section] = lambda _: ()  # for the workbook: its sheets and its warnings
+    extra: bool = False  # it is written only if the user chooses it
