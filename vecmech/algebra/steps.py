@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from enum import IntEnum
+from enum import Enum, IntEnum
 from typing import TYPE_CHECKING, Any, Protocol
 
 from vecmech import names
@@ -51,14 +51,30 @@ class Step(Shown):
     """
 
     key: str  # of its sentence, as "topic.key"
-    about: Mapping[str, str]  # the blanks of its sentence
+    about: Mapping[str, str]  # the links and points that it concerns, which its sentence may name
     results: tuple[Quantity, ...]
     stage: Stage = Stage.OTHER
     group: LinkGroup | None = None
+    role: Enum | None = None  # by which code finds it. Each calculation has its own roles
     inline: bool = False  # its results are short values, which stand side by side
 
     @property
+    def link(self) -> str | None:
+        """The link that it is about."""
+        return self.about.get("link")
+
+    @property
+    def other(self) -> str | None:
+        """The link on which that one slides or turns."""
+        return self.about.get("other")
+
+    @property
+    def point(self) -> str | None:
+        return self.about.get("point")
+
+    @property
     def purpose(self) -> str:
+        """For users' programs. vecmech itself goes by `role`."""
         return self.key.removeprefix("steps.")
 
     @property

@@ -14,7 +14,6 @@ from vecmech.algebra.analogue import AtUnitSpeed
 from vecmech.algebra.functions import dot, zero
 from vecmech.algebra.program import Program
 from vecmech.algebra.quantity import Q, Quantity, Scalar, Vector, zero_like
-from vecmech.algebra.steps import Stage
 from vecmech.algebra.tape import Array
 from vecmech.algebra.term import Substitution
 from vecmech.analysis.wording import input_unit
@@ -29,6 +28,7 @@ from vecmech.groups.higher import Higher
 from vecmech.groups.loads import load_link
 from vecmech.groups.motion import move_places
 from vecmech.groups.prp import PRP
+from vecmech.groups.roles import Role
 from vecmech.groups.rpp import RPP
 from vecmech.groups.rpr import RPR
 from vecmech.groups.rrp import RRP
@@ -60,7 +60,7 @@ class Scheme:
         self.sheet = sheet = Sheet(model, float(size_of(model)))
         sheet.names |= set(model.parameters)
         for name, parameter in model.parameters.items():
-            sheet.record(Stage.DATA, "parameter", parameter, name=name)
+            sheet.record(Role.PARAMETER, "parameter", parameter, name=name)
         fixed_places(sheet)
         self._give_motions()
 
@@ -77,7 +77,7 @@ class Scheme:
         sheet.group = None
         sheet.actions = {link: [] for link in model.links}
         weighty = model.gravity is not None and any(link.mass is not None for link in model.moving_links)
-        g = sheet.datum("gravity", "g", model.gravity) if weighty and model.gravity is not None else None
+        g = sheet.datum(Role.GRAVITY, "gravity", "g", model.gravity) if weighty and model.gravity is not None else None
         for solver in solvers:
             sheet.group = solver.group
             for link in solver.group.links:
@@ -92,7 +92,7 @@ class Scheme:
 
     def _give_motions(self) -> None:
         sheet, model = self.sheet, self.model
-        t = None if model.duration is None else sheet.input("drivers.time", "t", kinds.TIME.unit)
+        t = None if model.duration is None else sheet.input(Role.INPUT, "drivers.time", "t", kinds.TIME.unit)
         driven = {frozenset((pair.first, pair.second)): pair for pair in self.structure.pairs}
         sheet.group = self.structure.driver if len(model.drivers) == 1 else None
         for driver in model.drivers:

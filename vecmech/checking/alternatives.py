@@ -10,6 +10,7 @@ from vecmech.algebra.quantity import Quantity
 from vecmech.algebra.steps import Stage, Step
 from vecmech.algebra.tape import is_zero
 from vecmech.algebra.term import Substitution
+from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Sheet
 
 ROUTES = 3  # the recorded one, and at most two others
@@ -23,12 +24,13 @@ def other_routes(sheet: Sheet) -> Iterator[tuple[Quantity, list[Quantity]]]:
     sides: dict[tuple[Stage, str | None], Quantity] = {}
     ties: dict[Quantity, Quantity] = {}  # a higher group finds v together with ω, and states v = ω × l
     for step in sheet.steps:
-        key, first = (step.stage, step.about.get("point")), step.results[0]
-        if step.block and step.purpose.endswith(("velocities", "accelerations")):
+        key, first = (step.stage, step.point), step.results[0]
+        if step.block and step.role in (Role.VELOCITY_EQUATION, Role.ACCELERATION_EQUATION):
             found = Substitution(zip(step.block.unknowns, step.results, strict=True), lambda term: not term.free)
             sides[key] = found(step.equations[0].args[1])
             ties |= {found(r.args[0]): found(r.args[1]) for r in step.equations if r.args[1].op == "cross"}
-        elif step.purpose.startswith("meeting"):  # the other side of its equation, or the way by its link's ω
+        elif step.role in (Role.MEETING_VELOCITY, Role.MEETING_ACCELERATION):
+            # The other side of its equation, or the way by its link's ω.
             by_rates = Substitution(ties.items(), lambda term: term.name is not None)(first.args[0])
             if key in sides or by_rates is not first.args[0]:
                 yield first, [sides.get(key, by_rates)]

@@ -22,8 +22,19 @@ from vecmech.analysis.solution import Solution
 from vecmech.checking.alternatives import other_routes
 from vecmech.checking.answer_parser import StatedAnswer
 from vecmech.checking.roots import OtherAssemblies
+from vecmech.groups.roles import LOAD_DATA, VARYING_LOADS, Role
 
-_BY_LAW = ("drivers.first", "drivers.second")
+_BY_LAW = {Role.SPEED_BY_LAW, Role.ACCELERATION_BY_LAW}
+_OF_LOADS = {*LOAD_DATA, *VARYING_LOADS, Role.ANGLE_TURNED, Role.LOAD_FACTOR, Role.FRICTION, Role.FRICTION_CHECK}
+_ON_NO_PLAN = {
+    Role.ASSEMBLY_ROOT,
+    Role.FIXED_POINT,
+    Role.POINT_POSITION,
+    Role.GRAVITY,
+    Role.PARAMETER,
+    Role.PIVOT_WITH_FORCE,
+    Role.GUIDE_CROSSING,
+}
 _ALONG_Z = [kind.unit.dimension for kind in (kinds.ANGULAR_VELOCITY, kinds.ANGULAR_ACCELERATION, kinds.MOMENT)]
 
 
@@ -111,7 +122,7 @@ class Replay:
                 continue
             # A datum is not redone from other data, or a parameter's factor would count twice.
             # Nor is a law's derivative, which needs the law itself and not just its value.
-            given = site.step is not None and (site.step.stage is Stage.DATA or site.step.purpose in _BY_LAW)
+            given = site.step is not None and (site.step.stage is Stage.DATA or site.step.role in _BY_LAW)
             value = _packed(tape, (plain if given else redo)(term))
             if others := self.routes.get(id(term)):
                 value = apply(_by_route, route, value, *(_packed(tape, redo(other)) for other in others))
@@ -171,18 +182,9 @@ def _sets_scale(site: Site, acting: set[int]) -> bool:
 
     Of an applied load only what acts counts: not a force that is switched off, nor a stiffness in N·m/rad.
     """
-    if site.step and site.step.key.startswith("loads."):
+    if site.step and site.step.role in _OF_LOADS:
         return id(site.term) in acting
-    unfit = (
-        "assembly_root",
-        "fixed_point",
-        "point_position",
-        "gravity",
-        "parameter",
-        "pivot_with_force",
-        "arc_and_line",
-    )
-    return site.step is not None and (site.step.purpose not in unfit or (site.term.name or "").startswith("s_"))
+    return site.step is not None and (site.step.role not in _ON_NO_PLAN or (site.term.name or "").startswith("s_"))
 
 
 def _is_plane(term: Quantity) -> bool:

@@ -11,6 +11,7 @@ from vecmech.algebra.steps import Stage, Step
 from vecmech.algebra.tape import Array
 from vecmech.analysis.choices import Choices
 from vecmech.analysis.run import Run
+from vecmech.groups.roles import Role
 
 MOST_ROOTS = 18  # a triad has at most 6, and a group of six links may have 18
 
@@ -28,7 +29,7 @@ class OtherAssemblies:
 
     def steps(self) -> Iterator[Step]:
         for group, block in self._blocks:
-            yield Step("steps.assembly_root", {}, (block.extra[0],), Stage.DATA, group)
+            yield Step("steps.assembly_root", {}, (block.extra[0],), Stage.DATA, group, Role.ASSEMBLY_ROOT)
 
     def inputs(self, position: int, factors: dict[Quantity, Any]) -> list[Any]:
         """The program's inputs at one position, with the seeds that each version's factor picks."""

@@ -101,7 +101,7 @@ def _slip(marking: Marking, explanation: Explanation) -> str:
         where=_listed(map(symbol, names)),
         size=_say("wrong_unit") if marking._hint else size,
         groups=_listed(step.group.symbol for step in steps if step.group),
-        coriolis=_listed(f"2 {symbol('omega_' + step.about['other'])} × v" for step in steps if "other" in step.about),
+        coriolis=_listed(f"2 {symbol('omega_' + step.other)} × v" for step in steps if step.other),
     )
 
 

@@ -14,19 +14,26 @@ from vecmech.checking.alternatives import is_normal
 from vecmech.checking.answer_parser import StatedAnswer
 from vecmech.checking.replay import Replay
 from vecmech.checking.roots import MOST_ROOTS
+from vecmech.groups.roles import VARYING_LOADS, Role
 
 Where = Callable[[Step, Quantity], bool]
 Scope = Callable[[Step, Quantity], Hashable]  # results for which it gives one key are changed together
+
+
+def _sort(step: Step, term: Quantity) -> Hashable:
+    """Results of one sort are those that one formula gives, for one link after another."""
+    return step.stage, step.role, term.dimension, term.args[0].op if term.args else None
+
 
 EACH: Sequence[Scope] = [lambda step, term: id(term)]
 ALL: Sequence[Scope] = [lambda step, term: True]
 ANY: Sequence[Scope] = [
     *ALL,
-    lambda step, term: step.purpose,
+    _sort,
     lambda step, term: step.group is not None and step.group.class_ == 1,
     lambda step, term: id(step.group),
-    lambda step, term: (id(step.group), step.purpose),
-    lambda step, term: step.about.get("link"),
+    lambda step, term: (id(step.group), _sort(step, term)),
+    lambda step, term: step.link,
     *EACH,
 ]
 
@@ -40,8 +47,8 @@ class Slip:
     odds: float = 0.03  # how often it is made, roughly; it settles which of two that fit comes first
 
 
-def _in(*purposes: str) -> Where:
-    return lambda step, term: step.purpose in purposes
+def _in(*roles: Role) -> Where:
+    return lambda step, term: step.role in roles
 
 
 def _angle(step: Step, term: Quantity) -> bool:
@@ -53,7 +60,11 @@ def _given_angle(step: Step, term: Quantity) -> bool:
 
 
 def _datum(step: Step, term: Quantity) -> bool:
-    return step.stage is Stage.DATA and step.purpose != "gravity" and bool(term.dimension.length or term.dimension.mass)
+    return (
+        step.stage is Stage.DATA
+        and step.role is not Role.GRAVITY
+        and bool(term.dimension.length or term.dimension.mass)
+    )
 
 
 def _given_length(step: Step, term: Quantity) -> bool:
@@ -66,38 +77,37 @@ def _result(step: Step, term: Quantity) -> bool:
     return step.stage > Stage.POSITIONS and bool(term.dimension.time)
 
 
+def _crank_speed(step: Step, term: Quantity) -> bool:
+    return step.role is Role.DRIVER_SPEED and not term.dimension.length
+
+
 def _in_rpm(step: Step, term: Quantity) -> bool:
-    return step.purpose == "crank_speed" and term.unit.scale != 1
+    return _crank_speed(step, term) and term.unit.scale != 1
 
 
-_SPEED, _RATE = ("crank_speed", "slider_speed"), ("crank_acceleration", "slider_acceleration")
-_VARYING = [
-    f"loads.{key}"
-    for key in ("acting_force", "acting_moment", "force", "moment", "turning_force", "piston", "spring", "function")
-]
 _RPM, _DEGREE, _TENS = 30 / math.pi, math.pi / 180, (1e3, 1e-3, 1e2, 1e-2, 10, 0.1)
 
 # Where two slips make the same change, the first names it.
 SLIPS = [
     Slip("rpm-as-rad/s", [_RPM], _in_rpm, odds=0.1),
-    Slip("rpm-as-rad/s", [_RPM], _in("crank_speed"), odds=0.01),
-    Slip("rotation-reversed", [-1], _in(*_SPEED)),
-    Slip("rotation-reversed", [-1], _in(*_SPEED, *_RATE), ALL),
-    Slip("other-assembly", [-1], _in("assembly_sign")),
-    Slip("other-assembly", range(2, MOST_ROOTS + 1), _in("assembly_root"), EACH, odds=0.01),
+    Slip("rpm-as-rad/s", [_RPM], _crank_speed, odds=0.01),
+    Slip("rotation-reversed", [-1], _in(Role.DRIVER_SPEED)),
+    Slip("rotation-reversed", [-1], _in(Role.DRIVER_SPEED, Role.DRIVER_ACCELERATION), ALL),
+    Slip("other-assembly", [-1], _in(Role.ASSEMBLY_SIGN)),
+    Slip("other-assembly", range(2, MOST_ROOTS + 1), _in(Role.ASSEMBLY_ROOT), EACH, odds=0.01),
     Slip("degrees-as-radians", [1 / _DEGREE], _given_angle),
     Slip("degrees-as-radians", [1 / _DEGREE], _angle, EACH, odds=0.003),
-    Slip("coriolis-omitted", [0], _in("coriolis"), odds=0.1),
-    Slip("coriolis-halved", [0.5], _in("coriolis")),
-    Slip("coriolis-reversed", [-1], _in("coriolis")),
+    Slip("coriolis-omitted", [0], _in(Role.CORIOLIS), odds=0.1),
+    Slip("coriolis-halved", [0.5], _in(Role.CORIOLIS)),
+    Slip("coriolis-reversed", [-1], _in(Role.CORIOLIS)),
     Slip("normal-omitted", [0], is_normal),
     Slip("normal-reversed", [-1], is_normal),
-    Slip("weight-omitted", [0], _in("weight")),
-    Slip("inertia-not-reversed", [-1], _in("inertia_force", "inertia_moment")),
-    Slip("inertia-moment-omitted", [0], _in("inertia_moment")),
-    Slip("load-reversed", [-1], _in("applied_force", "applied_moment", *_VARYING)),
-    Slip("load-reversed", [-1], _in(*_VARYING)),
-    Slip("friction-omitted", [0], _in("loads.coefficient")),
+    Slip("weight-omitted", [0], _in(Role.WEIGHT)),
+    Slip("inertia-not-reversed", [-1], _in(Role.INERTIA_FORCE, Role.INERTIA_MOMENT)),
+    Slip("inertia-moment-omitted", [0], _in(Role.INERTIA_MOMENT)),
+    Slip("load-reversed", [-1], _in(Role.CONSTANT_LOAD, *VARYING_LOADS)),
+    Slip("load-reversed", [-1], _in(*VARYING_LOADS)),
+    Slip("friction-omitted", [0], _in(Role.FRICTION_COEFFICIENT)),
     Slip("unit-factor", _TENS[:2], _given_length, ALL),
     Slip("unit-factor", _TENS[2:], _given_length, ALL, odds=0.003),
     Slip("unit-factor", _TENS[:2], _datum, [lambda step, term: term.dimension, *EACH], odds=0.01),

@@ -13,6 +13,7 @@ from vecmech.algebra.quantity import Q, Scalar, Vector
 from vecmech.algebra.steps import Stage
 from vecmech.groups.functions import LoadFunction
 from vecmech.groups.geometry import span
+from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Action, Caution, Sheet
 from vecmech.model.parts import Coordinate, Load, LoadDiagram, Piston, Spring
 
@@ -63,7 +64,7 @@ class Applied:
                 continue
             if switches:
                 acting = math.prod(switches[1:], start=switches[0]) * vector
-                vector = self._let(f"acting_{'force' if at else 'moment'}", symbol, acting)
+                vector = self._let(f"acting_{'force' if at else 'moment'}", symbol, acting, Role.VARYING_LOAD)
             sheet.actions[link].append(Action(link, vector, at, "load"))
             if self.other:
                 self._push_back(symbol, vector, *self.other)
@@ -76,11 +77,11 @@ class Applied:
             back = sheet.define(L, "counteraction", f"{symbol}_{other}", -vector, link=other, other=self.link)
             sheet.actions[other].append(Action(other, back, at, "load"))
 
-    def _let(self, purpose: str, symbol: str, value: Q, **about: str) -> Q:
-        return self.sheet.define(L, f"loads.{purpose}", f"{symbol}_{self.link}", value, **self.about | about)
+    def _let(self, purpose: str, symbol: str, value: Q, role: Role = Role.LOAD_FACTOR, /, **about: str) -> Q:
+        return self.sheet.define(role, f"loads.{purpose}", f"{symbol}_{self.link}", value, **self.about | about)
 
     def _datum(self, purpose: str, symbol: str, value: Q) -> Q:
-        return self.sheet.datum(f"loads.{purpose}", f"{symbol}_{self.link}", value, **self.about)
+        return self.sheet.datum(Role.LOAD_DATUM, f"loads.{purpose}", f"{symbol}_{self.link}", value, **self.about)
 
     def _caution(self, where: Scalar, key: str, **about: str) -> None:
         self.sheet.cautions.append(Caution(where, key, {"load": self.place, **about}))
@@ -95,18 +96,22 @@ class Applied:
     def _turned(self) -> Scalar:
         """The angle that the crank has turned since the start. All loads share it."""
         sheet, crank = self.sheet, self.sheet.model.driver
-        if step := next((step for step in sheet.steps if step.purpose == "loads.turned"), None):
+        if step := next((step for step in sheet.steps if step.role is Role.ANGLE_TURNED), None):
             (psi,) = step.results
             assert isinstance(psi, Scalar)
             return psi
-        start = sheet.datum("loads.start", "phi_start", crank.start, link=crank.link)
-        sigma = sheet.define(L, "loads.sense", f"sigma_{crank.link}", 1 - 2 * negative(sheet.speed), link=crank.link)
+        start = sheet.datum(Role.LOAD_DATUM, "loads.start", "phi_start", crank.start, link=crank.link)
+        sigma = sheet.define(
+            Role.LOAD_FACTOR, "loads.sense", f"sigma_{crank.link}", 1 - 2 * negative(sheet.speed), link=crank.link
+        )
         turned = (sigma * (sheet.phi[crank.link] - start)).to("deg")
-        return sheet.define(L, "loads.turned", f"psi_{crank.link}", turned, link=crank.link)
+        return sheet.define(Role.ANGLE_TURNED, "loads.turned", f"psi_{crank.link}", turned, link=crank.link)
 
     def _function(self, law: Any, symbol: str, kind: Kind, key: str) -> Any:
         seen = replace(self.sheet, inputs=[self._turned]) if self.load.turned else self.sheet
-        return self._let("function", symbol, LoadFunction(seen, law, kind, f"{self.place}.{key}").result)
+        return self._let(
+            "function", symbol, LoadFunction(seen, law, kind, f"{self.place}.{key}").result, Role.LOAD_FUNCTION
+        )
 
     @property
     def _F(self) -> str:
@@ -123,22 +128,35 @@ class Applied:
         if isinstance(law, LoadDiagram):
             size = self._from_table(law, "q", "force")
             angle = self._datum("force_angle", "beta", law.angle)
-            return self._let("force", self._F, polar(size, sheet.phi[self.link] + angle if load.own_axes else angle))
+            return self._let(
+                "force",
+                self._F,
+                polar(size, sheet.phi[self.link] + angle if load.own_axes else angle),
+                Role.VARYING_LOAD,
+            )
         if isinstance(law, Vector) and not (self.switched or load.own_axes):
-            return sheet.define(Stage.DATA, "applied_force", f"F_{self.link}", law, **self.about)
+            return sheet.define(Role.CONSTANT_LOAD, "applied_force", f"F_{self.link}", law, **self.about)
         symbol = "Q_loc" if load.own_axes else self._F
         if isinstance(law, Vector):
             force = self._datum("own_force" if load.own_axes else "full_force", symbol, law)
         else:
             force = self._function(law, symbol, kinds.FORCE, "force")
-        return self._let("turning_force", self._F, force.rotated(sheet.phi[self.link])) if load.own_axes else force
+        return (
+            self._let("turning_force", self._F, force.rotated(sheet.phi[self.link]), Role.VARYING_LOAD)
+            if load.own_axes
+            else force
+        )
 
     def _moment(self) -> Vector | None:
         law = self.load.moment
         if isinstance(law, Scalar):
-            purpose = "loads.full_moment" if self.switched else "applied_moment"
-            return self.sheet.define(Stage.DATA, purpose, f"{self._M}_{self.link}", law * Z, link=self.link)
-        return None if law is None else self._let("moment", self._M, self._varying(law, "tau", kinds.MOMENT) * Z)
+            step = (Role.LOAD_DATUM, "loads.full_moment") if self.switched else (Role.CONSTANT_LOAD, "applied_moment")
+            return self.sheet.define(*step, f"{self._M}_{self.link}", law * Z, link=self.link)
+        return (
+            None
+            if law is None
+            else self._let("moment", self._M, self._varying(law, "tau", kinds.MOMENT) * Z, Role.VARYING_LOAD)
+        )
 
     def _piston(self, piston: Piston) -> Vector:
         law, slides = piston.pressure, self.sheet.model.links[self.link].slides
@@ -147,7 +165,9 @@ class Applied:
         D = self._datum("bore", "D", piston.bore)
         p = self._datum("pressure", "p", law) if isinstance(law, Scalar) else self._varying(law, "p", kinds.PRESSURE)
         area = self._let("area", "A", _PI * D**2 / 4)
-        return self._let("piston", self._F, (p if piston.direction > 0 else -p) * area * self.sheet.e[self.link])
+        return self._let(
+            "piston", self._F, (p if piston.direction > 0 else -p) * area * self.sheet.e[self.link], Role.VARYING_LOAD
+        )
 
     def _varying(self, law: Any, symbol: str, kind: Kind) -> Scalar:
         key = "moment" if kind is kinds.MOMENT else "pressure"
@@ -232,11 +252,11 @@ class Applied:
             self.other, l = (spring.on, spring.to), span(sheet, spring.to, at, L)
             d = sheet.let(f"d_{spring.to}{at}", abs(l))
             e = sheet.let(f"e_{spring.to}{at}", guarded(l, 1e-9 * sheet.size) / d)
-            sheet.record(L, "loads.spring_line", d, e, start=spring.to, end=at)
+            sheet.record(Role.LOAD_FACTOR, "loads.spring_line", d, e, start=spring.to, end=at)
             rate = dot(sheet.v[at] - (0 if spring.on == sheet.model.frame else sheet.v[spring.to]), e)
             stretch = None if free is None else d - free
             self._caution(within(d, 0, scalar(1e-9 * sheet.size, "m")), "ends_meet")
         tension: Any = 0 if spring.stiffness is None else self._datum("stiffness", "c", spring.stiffness) * stretch
         tension += 0 if spring.damping is None else self._datum("damping", "b", spring.damping) * rate
-        pull = self._let("spring", self._M if spring.torsion else self._F, -tension * e)
+        pull = self._let("spring", self._M if spring.torsion else self._F, -tension * e, Role.VARYING_LOAD)
         return (None, pull) if spring.torsion else (pull, None)

@@ -7,6 +7,7 @@ from vecmech.groups.drives import Pushed, apply_effort, turn_with, turning_rates
 from vecmech.groups.dyad import Solver, point_of
 from vecmech.groups.geometry import Guide, locate, span
 from vecmech.groups.motion import follow, from_guide
+from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Action, Sheet
 from vecmech.groups.statics import GuideReaction, forces_on, hinge_by_forces, moment, moments_on, subscript
 from vecmech.model.structure import Group
@@ -48,7 +49,14 @@ class Crank(Solver):
             given = Given(moments + moment(sheet, link, pivot, pin, F_b) == 0)
             F_b = sheet.find(R, "balancing_force", given, F_b, link=link, point=pin, base=pivot)
             R_b = unknown(sheet.name(f"R_{subscript(self.pair)}^b"), "N", components=2)
-            R_b = sheet.find(R, "pivot_with_force", Given(sum(forces, F_b) + R_b == 0), R_b, link=link, point=pivot)
+            R_b = sheet.find(
+                Role.PIVOT_WITH_FORCE,
+                "pivot_with_force",
+                Given(sum(forces, F_b) + R_b == 0),
+                R_b,
+                link=link,
+                point=pivot,
+            )
             sheet.at_pin = Action(link, F_b, pin, "drive"), R_b
 
     def _pin(self) -> str | None:

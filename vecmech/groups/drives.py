@@ -12,6 +12,7 @@ from vecmech.algebra.term import Substitution
 from vecmech.algebra.unknowns import unknown
 from vecmech.groups.geometry import Guide, span
 from vecmech.groups.motion import A, Sliding, V
+from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Action, Drive, Sheet
 from vecmech.model.parts import Driver
 from vecmech.model.structure import Pair
@@ -24,24 +25,26 @@ def give_motion(sheet: Sheet, driver: Driver, pair: Pair, t: Scalar | None) -> D
     symbols = ("phi", "n", "epsilon") if driver.turns else ("s", "v", "a")
     names = [f"{symbol}_{tag}" for symbol in symbols]
     if not driver.turns:
-        purposes = "slider_position", "slider_speed", "slider_acceleration"
+        keys = "slider_position", "slider_speed", "slider_acceleration"
     elif driver.on == sheet.model.frame:
-        purposes = "crank_angle", "crank_speed", "crank_acceleration"
+        keys = "crank_angle", "crank_speed", "crank_acceleration"
     else:
-        purposes = "drivers.angle", "drivers.speed", "drivers.acceleration"
+        keys = "drivers.angle", "drivers.speed", "drivers.acceleration"
     if driver.law is None or t is None:
         unit = kinds.ANGLE.unit if driver.turns else driver.start.unit
-        position = sheet.input(purposes[0], names[0], unit, **about)
-        speed = sheet.define(Stage.DATA, purposes[1], names[1], driver.speed, **about)
+        position = sheet.input(Role.INPUT, keys[0], names[0], unit, **about)
+        speed = sheet.define(Role.DRIVER_SPEED, keys[1], names[1], driver.speed, **about)
         rate = driver.acceleration
     else:
         law = Substitution([(driver.law.time, t)])(driver.law.position)
         position = sheet.define(Stage.POSITIONS, "drivers.law", names[0], law, **about)
         speed = rate_of(position, t)
-        speed = sheet.define(V, "drivers.first", names[1], speed.to("rpm") if driver.turns else speed, **about)
+        speed = sheet.define(
+            Role.SPEED_BY_LAW, "drivers.first", names[1], speed.to("rpm") if driver.turns else speed, **about
+        )
         rate = rate_of(speed, t)
-    stage, purpose = (Stage.DATA, purposes[2]) if t is None else (A, "drivers.second")
-    acceleration = sheet.define(stage, purpose, names[2], rate * Z if driver.turns else rate, **about)
+    role, key = (Role.DRIVER_ACCELERATION, keys[2]) if t is None else (Role.ACCELERATION_BY_LAW, "drivers.second")
+    acceleration = sheet.define(role, key, names[2], rate * Z if driver.turns else rate, **about)
     return Drive(driver, pair, position, speed, acceleration)
 
 

@@ -11,6 +11,7 @@ from vecmech.algebra.quantity import Quantity, Scalar, Vector
 from vecmech.algebra.steps import Stage
 from vecmech.groups.applied import relative_omega, sliding, typical_rate
 from vecmech.groups.iteration import APPROXIMATIONS, Iteration
+from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Action, Caution, Sheet
 from vecmech.groups.statics import subscript
 from vecmech.model.parts import FrictionData
@@ -69,11 +70,11 @@ class Frictions:
         self.approximations: list[list[Scalar]] = []
         for k, mark in enumerate(APPROXIMATIONS):
             values = [sheet.let(f"{symbol}^{mark}", iteration.pressing(i, k)) for i, symbol in enumerate(symbols)]
-            sheet.record(R, "loads.next" if k else "loads.frictionless", *values, number=mark)
+            sheet.record(Role.FRICTION, "loads.next" if k else "loads.frictionless", *values, number=mark)
             self.approximations.append(values)
         for index, each in enumerate(rubbing):
             each.N = sheet.let(symbols[index], iteration.pressing(index))
-        sheet.record(R, "loads.settled", *(each.N for each in rubbing))
+        sheet.record(Role.FRICTION, "loads.settled", *(each.N for each in rubbing))
         self.jammed = iteration.jammed
         sheet.cautions.append(Caution(self.jammed, "jammed", {}))
 
@@ -93,7 +94,7 @@ class Frictions:
                 )
             purpose = "loads.guide_friction" if at else "loads.hinge_friction"
             friction = sheet.friction[pair] = sheet.define(
-                R, purpose, f"{symbol}_{subscript(pair)}", friction, **each.about
+                Role.FRICTION, purpose, f"{symbol}_{subscript(pair)}", friction, **each.about
             )
             sheet.actions[pair.second].append(Action(pair.second, friction, at, "friction", pair))
             if pair.first != sheet.model.frame:
@@ -109,11 +110,11 @@ class Frictions:
             contacts, both = list(_contacts(sheet, each)), subscript(pair)
             if each.ends:
                 contacts = [sheet.let(f"N{end}_{both}", force) for end, force in zip(ENDS, contacts, strict=True)]
-                sheet.record(Stage.CHECK, "loads.two_ends", *contacts, **each.about)
+                sheet.record(Role.FRICTION_CHECK, "loads.two_ends", *contacts, **each.about)
             each.forces = tuple(contacts)
             each.again = sheet.let(f"N_{both}^R", sum(map(abs, contacts[1:]), abs(contacts[0])))
             difference = sheet.let(f"Delta_{both}", each.N - each.again)
-            sheet.record(Stage.CHECK, "loads.confirmed", each.again, difference, **each.about)
+            sheet.record(Role.FRICTION_CHECK, "loads.confirmed", each.again, difference, **each.about)
 
 
 def _origin(sheet: Sheet, slider: str) -> str:
@@ -125,18 +126,18 @@ def _origin(sheet: Sheet, slider: str) -> str:
 def _rubbing(sheet: Sheet, pair: Pair, entry: FrictionData) -> Rubbing:
     both, about = subscript(pair), {"link": pair.second, "other": pair.first}
 
-    def datum(purpose: str, symbol: str, value: Scalar) -> Scalar:
-        return sheet.datum(f"loads.{purpose}", f"{symbol}_{both}", value, **about)
+    def datum(purpose: str, symbol: str, value: Scalar, role: Role = Role.LOAD_DATUM) -> Scalar:
+        return sheet.datum(role, f"loads.{purpose}", f"{symbol}_{both}", value, **about)
 
-    f, ends = datum("coefficient", "f", entry.coefficient), None
+    f, ends = datum("coefficient", "f", entry.coefficient, Role.FRICTION_COEFFICIENT), None
     radius = None if entry.radius is None else datum("radius", "r_f", entry.radius)
     if pair.slider is None:
         omega, typical = relative_omega(sheet, pair.second, pair.first), typical_rate(sheet, True)
         sense = sign(omega.z if isinstance(omega, Vector) else 0 * typical, typical)
-        sense = sheet.define(Stage.LOADS, "loads.turning", f"nu_{both}", sense, **about)
+        sense = sheet.define(Role.LOAD_FACTOR, "loads.turning", f"nu_{both}", sense, **about)
     else:
         sense = sign(sliding(sheet, pair.slider), typical_rate(sheet, False))
-        sense = sheet.define(Stage.LOADS, "loads.sliding", f"nu_{both}", sense, link=pair.slider)
+        sense = sheet.define(Role.LOAD_FACTOR, "loads.sliding", f"nu_{both}", sense, link=pair.slider)
         if entry.length is not None:
             half = datum("slider_length", "L", entry.length) / 2
             ends = -half, half
@@ -147,7 +148,7 @@ def _rubbing(sheet: Sheet, pair: Pair, entry: FrictionData) -> Rubbing:
             ends = first, last
     if ends:
         ends = sheet.let(f"x′_{both}", ends[0]), sheet.let(f"x″_{both}", ends[1])
-        sheet.record(Stage.LOADS, "loads.contacts", *ends, link=pair.slider or "")
+        sheet.record(Role.LOAD_FACTOR, "loads.contacts", *ends, link=pair.slider or "")
     sheet.cautions.append(Caution((1 - abs(sense)) * f, "at_rest", about))
     return Rubbing(pair, f, radius, ends, sense, Scalar.leaf((sheet.tape.input(),), kinds.FORCE.unit))
 

@@ -10,6 +10,7 @@ from vecmech.algebra.functions import polar, vec, zero
 from vecmech.algebra.quantity import Q, Quantity, Scalar, Vector
 from vecmech.algebra.steps import Stage
 from vecmech.errors import VecmechError
+from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Assembly, Sheet
 from vecmech.model.parts import Slides
 from vecmech.model.reader import is_fixed
@@ -50,9 +51,13 @@ def arm(sheet: Sheet, link: str, place: str) -> Scalar | Vector | None:
         if place == anchor or is_nothing(_difference(end, start)):
             sheet.arms[link, place] = None
         elif x_start is not None and x_end is not None and x_end.si > x_start.si:
-            sheet.arms[link, place] = sheet.datum("length", anchor + place, _difference(x_end, x_start), **about)
+            sheet.arms[link, place] = sheet.datum(
+                Stage.DATA, "length", anchor + place, _difference(x_end, x_start), **about
+            )
         else:
-            sheet.arms[link, place] = sheet.datum("arm", f"rho_{anchor}{place}", _difference(end, start), **about)
+            sheet.arms[link, place] = sheet.datum(
+                Stage.DATA, "arm", f"rho_{anchor}{place}", _difference(end, start), **about
+            )
     return sheet.arms[link, place]  # type: ignore[return-value]
 
 
@@ -105,7 +110,7 @@ def locate_places(sheet: Sheet, link: str) -> None:
 
 
 def locate(sheet: Sheet, point: str, position: Vector) -> None:
-    sheet.r[point] = sheet.define(Stage.POSITIONS, "point_position", f"r_{point}", position, point=point)
+    sheet.r[point] = sheet.define(Role.POINT_POSITION, "point_position", f"r_{point}", position, point=point)
 
 
 def locate_on(sheet: Sheet, link: str, place: str) -> None:
@@ -128,7 +133,7 @@ def coincide(sheet: Sheet, link: str, a: str, b: str) -> bool:
 
 
 def assembly_sign(sheet: Sheet, links: tuple[str, ...]) -> Scalar:
-    return sheet.input("assembly_sign", f"sigma_{joined(*links)}", kinds.NUMBER.unit)
+    return sheet.input(Role.ASSEMBLY_SIGN, "assembly_sign", f"sigma_{joined(*links)}", kinds.NUMBER.unit)
 
 
 def closes(sheet: Sheet, sign: Scalar | None, margin: Scalar, gaps: Callable[[], list[Scalar]] | None = None) -> None:
@@ -180,7 +185,9 @@ class Guide:
         sheet, slider, angle = self.sheet, self.slider, self.slides.angle
         if slider not in sheet.alpha:
             wanted = self.slides.on == sheet.model.frame or not is_nothing(angle)
-            sheet.alpha[slider] = sheet.datum("guide_angle", f"alpha_{slider}", angle, link=slider) if wanted else None
+            sheet.alpha[slider] = (
+                sheet.datum(Stage.DATA, "guide_angle", f"alpha_{slider}", angle, link=slider) if wanted else None
+            )
         return sheet.alpha[slider]
 
     def moved(self, start: Q, shift: Q | int) -> Q:
@@ -217,5 +224,5 @@ def fixed_places(sheet: Sheet) -> None:
     sheet.omega[frame.id] = sheet.epsilon[frame.id] = None
     sheet.phi[frame.id] = Scalar.leaf((0.0,), kinds.ANGLE.unit)
     for place, position in frame.places.items():
-        sheet.r[place] = sheet.define(Stage.DATA, "fixed_point", f"r_{place}", position, point=place)
+        sheet.r[place] = sheet.define(Role.FIXED_POINT, "fixed_point", f"r_{place}", position, point=place)
         sheet.v[place], sheet.a[place] = zero(kinds.VELOCITY), zero(kinds.ACCELERATION)

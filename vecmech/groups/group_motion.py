@@ -26,6 +26,7 @@ from vecmech.groups.motion import (
     sought,
     with_answers,
 )
+from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Sheet
 
 
@@ -93,17 +94,23 @@ class Routes:
         rates = {link: unknown(sheet.name(f"{symbol}_{link}"), unit, along=Z) for link in self.tied}
         equations: list[Relation] = [total(a, relative, at) == total(b, relative, at) for at, (a, b) in self.meetings]
         equations += [relative[t] == cross(rates[link], t.l) for link in self.tied for t in self.turnings[link]]
-        purpose = "group_velocities" if velocities else "group_accelerations"
+        step = (
+            (Role.VELOCITY_EQUATION, "group_velocities")
+            if velocities
+            else (Role.ACCELERATION_EQUATION, "group_accelerations")
+        )
         unknowns = *sought(relative), *rates.values()
-        answers = sheet.find_unless_dead(stage, purpose, Given(*equations), *unknowns, points=self.tree.points)
+        answers = sheet.find_unless_dead(*step, Given(*equations), *unknowns, points=self.tree.points)
         found = with_answers(relative | rates, answers)
         (sheet.omega if velocities else sheet.epsilon).update({link: found[link] for link in rates})
         for (_, point), route in self.routes.items():
             if point not in known:
-                purpose, name = (
-                    ("meeting_velocity", f"v_{point}") if velocities else ("meeting_acceleration", f"a_{point}")
+                role, key, name = (
+                    (Role.MEETING_VELOCITY, "meeting_velocity", f"v_{point}")
+                    if velocities
+                    else (Role.MEETING_ACCELERATION, "meeting_acceleration", f"a_{point}")
                 )
-                known[point] = sheet.define(stage, purpose, name, total(route, found, point), point=point)
+                known[point] = sheet.define(role, key, name, total(route, found, point), point=point)
         return found
 
     def solve(self) -> None:

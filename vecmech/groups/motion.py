@@ -15,6 +15,7 @@ from vecmech.algebra.quantity import Vector
 from vecmech.algebra.steps import Stage
 from vecmech.algebra.unknowns import unknown
 from vecmech.groups.geometry import Guide, arm, offset, span
+from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Sheet
 
 V, A = Stage.VELOCITIES, Stage.ACCELERATIONS
@@ -107,7 +108,9 @@ class Sliding:
         sheet, slider, carrier = self.guide.sheet, self.guide.slider, self.guide.slides.on
         if (omega := sheet.omega[carrier]) is not None:
             coriolis = 2 * cross(omega, sheet.v_slide[slider])
-            sheet.a_cor[slider] = sheet.define(A, "coriolis", f"a_cor_{slider}", coriolis, link=slider, other=carrier)
+            sheet.a_cor[slider] = sheet.define(
+                Role.CORIOLIS, "coriolis", f"a_cor_{slider}", coriolis, link=slider, other=carrier
+            )
 
     def unknown_acceleration(self) -> Vector:
         self.coriolis()
@@ -179,17 +182,21 @@ def meet(sheet: Sheet, point: str, left: Route, right: Route) -> None:
 
     v = {motion: motion.unknown_velocity() for motion in motions}
     given = Given(left.velocity(v, point) == right.velocity(v, point))
-    v = with_answers(v, sheet.find_unless_dead(V, "velocities", given, *sought(v), point=point))
+    v = with_answers(v, sheet.find_unless_dead(Role.VELOCITY_EQUATION, "velocities", given, *sought(v), point=point))
     if point not in sheet.v:
-        sheet.v[point] = sheet.define(V, "meeting_velocity", f"v_{point}", left.velocity(v, point), point=point)
+        sheet.v[point] = sheet.define(
+            Role.MEETING_VELOCITY, "meeting_velocity", f"v_{point}", left.velocity(v, point), point=point
+        )
     for motion in motions:
         motion.take_velocity(v[motion])
 
     a = {motion: motion.unknown_acceleration() for motion in motions}
     given = Given(left.acceleration(a, point) == right.acceleration(a, point))
-    a = with_answers(a, sheet.find(A, "accelerations", given, *sought(a), point=point))
+    a = with_answers(a, sheet.find(Role.ACCELERATION_EQUATION, "accelerations", given, *sought(a), point=point))
     if point not in sheet.a:
-        sheet.a[point] = sheet.define(A, "meeting_acceleration", f"a_{point}", left.acceleration(a, point), point=point)
+        sheet.a[point] = sheet.define(
+            Role.MEETING_ACCELERATION, "meeting_acceleration", f"a_{point}", left.acceleration(a, point), point=point
+        )
     for motion in motions:
         motion.take_acceleration(a[motion])
 
@@ -199,8 +206,8 @@ def follow(sheet: Sheet, point: str, route: Route) -> None:
     sliders = {motion: motion.guide.slider for motion in route.motions if isinstance(motion, Sliding)}
     v = route.velocity({motion: sheet.v_slide[slider] for motion, slider in sliders.items()}, point)
     a = route.acceleration({motion: sheet.a_slide[slider] for motion, slider in sliders.items()}, point)
-    sheet.v[point] = sheet.define(V, "meeting_velocity", f"v_{point}", v, point=point)
-    sheet.a[point] = sheet.define(A, "meeting_acceleration", f"a_{point}", a, point=point)
+    sheet.v[point] = sheet.define(Role.MEETING_VELOCITY, "meeting_velocity", f"v_{point}", v, point=point)
+    sheet.a[point] = sheet.define(Role.MEETING_ACCELERATION, "meeting_acceleration", f"a_{point}", a, point=point)
 
 
 def move_places(sheet: Sheet, link: str) -> None:

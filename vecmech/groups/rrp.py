@@ -6,6 +6,7 @@ from vecmech.algebra.steps import Stage
 from vecmech.groups.dyad import Dyad, point_of
 from vecmech.groups.geometry import Guide, aim, assembly_sign, between_hinges, closes, locate
 from vecmech.groups.motion import Turning, from_guide, from_hinge, meet
+from vecmech.groups.roles import Role
 from vecmech.groups.statics import GuideReaction, SplitReaction, forces_on, hinge_by_forces
 
 
@@ -26,7 +27,7 @@ class RRP(Dyad):
         d = sheet.let(f"d_{B}", sheet.r[A] - start if guide.slider == self.j else start - sheet.r[A])
         h = sheet.let(f"h_{B}", cross(guide.e, d).z)
         s = sheet.s[guide.slider] = sheet.let(f"s_{guide.slider}", dot(guide.e, d) + sigma * sqrt(AB**2 - h**2))
-        sheet.record(Stage.POSITIONS, "arc_and_line", d, h, s, point=B, base=A, link=guide.slider)
+        sheet.record(Role.GUIDE_CROSSING, "arc_and_line", d, h, s, point=B, base=A, link=guide.slider)
         locate(sheet, B, guide.anchor_position(s))
         aim(sheet, self.i, B)
         margin = 1 - (h / AB) ** 2  # cos² of the angle between the rod and the guide

@@ -14,6 +14,7 @@ from vecmech.algebra.steps import Stage, Step
 from vecmech.algebra.tape import Node, Tape
 from vecmech.algebra.units import Unit
 from vecmech.errors import VecmechError, listed
+from vecmech.groups.roles import Role
 from vecmech.model.parts import Driver, Model
 from vecmech.model.structure import Group, Pair
 from vecmech.names import unused
@@ -162,34 +163,36 @@ class Sheet:
     def let(self, symbol: str, value: Q) -> Q:
         return value.named(self.name(symbol))
 
-    def record(self, stage: Stage, purpose: str, *results: Quantity, **about: str) -> None:
-        self.steps.append(Step(purpose if "." in purpose else f"steps.{purpose}", about, results, stage, self.group))
+    def record(self, role: Role | Stage, key: str, *results: Quantity, **about: str) -> None:
+        """A step with no role gives its stage instead. `key` names its sentence, in steps.toml or as "topic.key"."""
+        stage, own = (role.stage, role) if isinstance(role, Role) else (role, None)
+        self.steps.append(Step(key if "." in key else f"steps.{key}", about, results, stage, self.group, own))
 
-    def define(self, stage: Stage, purpose: str, symbol: str, value: Q, **about: str) -> Q:
+    def define(self, role: Role | Stage, key: str, symbol: str, value: Q, **about: str) -> Q:
         result = self.let(symbol, value)
-        self.record(stage, purpose, result, **about)
+        self.record(role, key, result, **about)
         return result
 
-    def datum(self, purpose: str, symbol: str, value: Q, **about: str) -> Q:
+    def datum(self, role: Role | Stage, key: str, symbol: str, value: Q, **about: str) -> Q:
         """A value from the description, under its symbol. A parameter keeps its own."""
-        return value if value.name else self.define(Stage.DATA, purpose, symbol, value, **about)
+        return value if value.name else self.define(role, key, symbol, value, **about)
 
-    def find(self, stage: Stage, purpose: str, given: Given, *unknowns: Quantity, **about: str) -> Any:
+    def find(self, role: Role | Stage, key: str, given: Given, *unknowns: Quantity, **about: str) -> Any:
         found = given.find(*unknowns)
-        self.record(stage, purpose, *(found if len(unknowns) > 1 else [found]), **about)
+        self.record(role, key, *(found if len(unknowns) > 1 else [found]), **about)
         return found
 
-    def find_unless_dead(self, stage: Stage, purpose: str, given: Given, *unknowns: Quantity, **about: str) -> Any:
+    def find_unless_dead(self, role: Role | Stage, key: str, given: Given, *unknowns: Quantity, **about: str) -> Any:
         """For a block that a dead point of the group makes singular."""
         assembly = next(each for each in self.assemblies if each.group is self.group)
         if not assembly.has_choice:
-            return self.find(stage, purpose, given, *unknowns, **about)
+            return self.find(role, key, given, *unknowns, **about)
         block = Guarded(given.relations, unknowns, fit=False, extra=[assembly.margin, scalar(DEAD, "")])
-        return self.answers(stage, purpose, block, **about)
+        return self.answers(role, key, block, **about)
 
-    def answers(self, stage: Stage, purpose: str, block: Block, **about: str) -> Any:
+    def answers(self, role: Role | Stage, key: str, block: Block, **about: str) -> Any:
         found = found_by(block)
-        self.record(stage, purpose, *(found if len(block.unknowns) > 1 else [found]), **about)
+        self.record(role, key, *(found if len(block.unknowns) > 1 else [found]), **about)
         return found
 
     def seed(self, unit: Unit) -> Scalar:
@@ -197,11 +200,11 @@ class Sheet:
         self.inputs.append(self.seeds[-1])
         return self.seeds[-1]
 
-    def input(self, purpose: str, symbol: str, unit: Unit, **about: str) -> Scalar:
+    def input(self, role: Role, key: str, symbol: str, unit: Unit, **about: str) -> Scalar:
         """A datum that has its own value at each position."""
         value = Scalar.leaf((self.tape.input(),), unit)
         self.inputs.insert(len(self.inputs) - len(self.seeds), value)
-        return self.datum(purpose, symbol, value, **about)
+        return self.datum(role, key, symbol, value, **about)
 
     @property
     def input_nodes(self) -> list[Node]:

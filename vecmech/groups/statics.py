@@ -8,6 +8,7 @@ from vecmech.algebra.quantity import Vector
 from vecmech.algebra.steps import Stage
 from vecmech.algebra.unknowns import unknown
 from vecmech.groups.geometry import Guide, coincide, span
+from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Action, PairReaction, Sheet
 from vecmech.model.structure import Pair
 from vecmech.names import joined
@@ -45,7 +46,7 @@ def pass_on(sheet: Sheet, pair: Pair, force: Vector, at: str, couple: Vector | N
     friction, whole = sheet.friction.get(pair), force  # the friction is on the links already
     if friction is not None and pair.kind == "P":
         about = {"link": pair.second, "other": pair.first}
-        whole = sheet.define(R, "loads.whole_guide", f"R_{subscript(pair)}", force + friction, **about)
+        whole = sheet.define(Role.FRICTION, "loads.whole_guide", f"R_{subscript(pair)}", force + friction, **about)
     sheet.reactions[pair] = PairReaction(whole, at, friction if pair.kind == "R" else couple)
     for symbol, vector, place in (("R", force, at), ("M", couple, None)):
         if vector is not None:

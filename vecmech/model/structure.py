@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 from vecmech.document.blocks import Section, Table
 from vecmech.document.shown import Look, Shown
@@ -18,9 +19,10 @@ Body = tuple[str, str]  # ("link", ID) or ("pin", point)
 
 @dataclass(frozen=True)
 class Pair:
-    """A hinge ("R") or a prismatic pair ("P"). `first` comes first in the structural formula."""
+    """A kinematic pair of two links. `first` comes first in the structural formula."""
 
-    kind: str
+    kind: ClassVar[str]  # its letter in a dyad's name and in JSON
+
     first: str
     second: str
     at: str | None = None  # a hinge's point
@@ -29,6 +31,14 @@ class Pair:
 
     def other(self, link: str) -> str:
         return self.first if link == self.second else self.second
+
+
+class Hinge(Pair):
+    kind = "R"
+
+
+class Prismatic(Pair):
+    kind = "P"
 
 
 @dataclass(frozen=True)
@@ -212,12 +222,12 @@ def _group(model: Model, members: list[str], hinges: Mapping[str, list[str]], ra
         for point in model.links[member].points:
             carrier = min(hinges.get(point, [member]), key=lambda link: rank.get(link, len(rank)))
             if carrier != member:
-                pairs.append(Pair("R", carrier, member, at=point))
+                pairs.append(Hinge(carrier, member, at=point))
         for link in model.links.values():
             if link.slides and member in (link.id, link.slides.on):
                 other = link.slides.on if link.id == member else link.id
                 if rank.get(other, len(rank)) < rank[member]:
-                    pairs.append(Pair("P", other, member, slider=link.id))
+                    pairs.append(Prismatic(other, member, slider=link.id))
     driven = [{driver.link, driver.on} for driver in model.drivers]
     pairs = [replace(pair, driven={pair.first, pair.second} in driven) for pair in pairs]
     if len(members) > 1 and all(pair.kind == "P" or pair.driven for pair in pairs):
@@ -228,7 +238,7 @@ def _group(model: Model, members: list[str], hinges: Mapping[str, list[str]], ra
     inner = tuple(pair for pair in pairs if pair.first in members)
     outer = tuple(pair for pair in pairs if pair.first not in members)
     body = {link: each[0] for each in _bodies(members, inner) for link in each}
-    joints = tuple(Pair(p.kind, body[p.first], body[p.second]) for p in inner if not p.driven)
+    joints = tuple(type(p)(body[p.first], body[p.second]) for p in inner if not p.driven)
     return Group(tuple(members), outer, inner, _class(list(set(body.values())), joints))
 
 

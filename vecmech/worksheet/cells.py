@@ -15,6 +15,7 @@ from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import inputs_in_english
 from vecmech.document.writers.notebook import escaped
 from vecmech.errors import VecmechError
+from vecmech.groups.roles import LOAD_DATA, Role
 from vecmech.messages import current_language, message
 from vecmech.worksheet.code import IMPORTS, WIDTH, Script, text
 from vecmech.worksheet.friction import iteration_code
@@ -23,9 +24,9 @@ Cell = tuple[str, str]  # "markdown" or "code", and its source
 _MOST_RESULTS = 8  # in one cell of definitions
 _PLANNED = {Stage.VELOCITIES: kinds.VELOCITY, Stage.ACCELERATIONS: kinds.ACCELERATION, Stage.REACTIONS: kinds.FORCE}
 _DATA_TOPICS = {
-    "parameters": ("parameter",),
-    "driver": ("crank_", "slider_", "drivers."),
-    "loads": ("gravity", "mass", "inertia", "applied_", "loads."),
+    "parameters": {Role.PARAMETER},
+    "driver": {Role.INPUT, Role.DRIVER_SPEED, Role.DRIVER_ACCELERATION},
+    "loads": {Role.GRAVITY, Role.MASS, Role.CONSTANT_LOAD, *LOAD_DATA},
 }
 
 
@@ -36,7 +37,7 @@ def cells_of(solution: Solution, units: str | None) -> list[Cell]:
         where = inputs_in_english(solution.scheme.model, solution.run.positions)
         cause = "is at a dead point" if solution.assembled else "does not assemble"
         raise VecmechError(f"the mechanism {cause} at {where}, so its steps have no values; choose another with --at")
-    if any(step.purpose == "loads.function" for step in solution.steps):
+    if any(step.role is Role.LOAD_FUNCTION for step in solution.steps):
         raise VecmechError("a load is a Python function, which a worksheet cannot hold; give it as a table instead")
     writer = _CellWriter(solution, units)
     body = list(writer.body())
@@ -112,7 +113,7 @@ class _CellWriter:
 
     def _data(self, steps: list[Step]) -> Iterator[Cell]:
         def topic(step: Step) -> str:
-            return next((name for name, starts in _DATA_TOPICS.items() if step.purpose.startswith(starts)), "sizes")
+            return next((name for name, roles in _DATA_TOPICS.items() if step.role in roles), "sizes")
 
         for name in ("parameters", "driver", "sizes", "loads"):
             lines = []
@@ -186,6 +187,6 @@ class _CellWriter:
 def _closes_polygon(step: Step) -> bool:
     """Whether it is a block with an equation of velocities, accelerations or forces, with an answer of that kind."""
     kind = _PLANNED[step.stage].unit.dimension
-    if step.purpose == "pivot_with_force":  # it only varies the polygon before it
+    if step.role is Role.PIVOT_WITH_FORCE:  # it only varies the polygon before it
         return False
     return any(r.dimension == kind for r in step.results) and any(e.args[0].dimension == kind for e in step.equations)
