@@ -217,7 +217,7 @@ def _links_are(links: Iterable[str]) -> str:
 
 
 def _group(model: Model, members: list[str], hinges: Mapping[str, list[str]], rank: Mapping[str, int]) -> Group:
-    pairs = []
+    pairs: list[Pair] = []
     for member in members:
         for point in model.links[member].points:
             carrier = min(hinges.get(point, [member]), key=lambda link: rank.get(link, len(rank)))
