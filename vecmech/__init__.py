@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from vecmech.live_view.opening import view
     from vecmech.mechanism import Mechanism, load
     from vecmech.messages import set_language
+    from vecmech.report.results import write_document
     from vecmech.report.writing import write_report
     from vecmech.worksheet.writing import write_worksheet
 
@@ -91,6 +92,7 @@ __all__ = [
     "vec",
     "view",
     "within",
+    "write_document",
     "write_report",
     "write_worksheet",
 ]
@@ -113,6 +115,7 @@ _HOMES = {
     "messages": "set_language",
     "algebra.display": "show",
     "worksheet.writing": "write_worksheet",
+    "report.results": "write_document",
     "report.writing": "write_report",
     "live_view.opening": "view",
 }

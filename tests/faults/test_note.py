@@ -11,12 +11,11 @@ import pytest
 
 import vecmech
 from tests.support.mechanisms import example, four_bar
-from tests.support.reports import document, pushed, words_of
+from tests.support.reports import document, plain, pushed, words_of
 from vecmech import Mechanism, VecmechError, draw
 from vecmech.document.blocks import Figure, Table
 from vecmech.document.drawing.chart import Chart
 from vecmech.document.drawing.plotting import figure_of
-from vecmech.document.text import plain
 from vecmech.messages import in_language
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")

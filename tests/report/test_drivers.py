@@ -6,10 +6,9 @@ import pytest
 
 from tests.report.test_note import chapters
 from tests.support.mechanisms import example
-from tests.support.reports import document
+from tests.support.reports import document, plain
 from vecmech import Mechanism, load, write_report
 from vecmech.document.blocks import Heading, Table
-from vecmech.document.text import plain
 
 
 def test_the_workbook_has_a_cylinders_force(tmp_path):

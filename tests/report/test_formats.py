@@ -76,7 +76,7 @@ def test_the_workbook_has_unrounded_numbers_under_units(whitworth):
 
 
 def test_the_workbook_keeps_the_warnings():
-    book = openpyxl.load_workbook(io.BytesIO(workbook.write(document("parallelogram", "0 deg"))))
+    book = openpyxl.load_workbook(io.BytesIO(workbook.write(document("parallelogram", "0 deg", workbook=True))))
     assert any("dead point at 0°" in cell.value for cell in book["Notes"]["A"])
     assert [cell.value for cell in book["Worked positions"][2]][-3:] == [None] * 3
 

@@ -7,12 +7,11 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from tests.support.reports import document, long_names, without_charts
+from tests.support.reports import document, long_names, plain, without_charts
 from vecmech.document import fitting
 from vecmech.document.blocks import Equation, Figure, Heading, Table
 from vecmech.document.drawing.shapes import Drawing, Line
 from vecmech.document.math import Fraction, Token, Wrapped, flat, row, sign, width
-from vecmech.document.text import plain
 from vecmech.document.writers import pdf, word
 
 PPI = 25.4  # a pixel to a millimetre

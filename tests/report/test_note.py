@@ -8,13 +8,12 @@ import pytest
 
 from benchmarks import baseline
 from tests.support.mechanisms import example
-from tests.support.reports import document, pushed, rocking, rubbing, stored, words_of
+from tests.support.reports import document, plain, pushed, rocking, rubbing, stored, words_of
 from vecmech import Mechanism, check, load, synthesis
 from vecmech.document.blocks import Equation, Figure, Heading, Paragraph, Table
 from vecmech.document.drawing.chart import Chart, Curve, Panel
 from vecmech.document.drawing.plotting import figure_of
 from vecmech.document.math import flat
-from vecmech.document.text import plain
 
 
 def chapters(note):

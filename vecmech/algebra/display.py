@@ -33,7 +33,7 @@ def show(
     AB = 40 mm
     """
     with in_language(language):
-        shown = list(_flattened(items))
+        shown = list(shown_items(items))
         section = section_of(shown, Look(units, figures, variables=users_namespace()), note)
         if getattr(shell(), "kernel", None) is None:
             terminal.write(section, sys.stdout)
@@ -56,12 +56,12 @@ def section_of(items: Sequence[Shown], look: Look, note: str | None = None) -> S
         note = None
 
 
-def _flattened(items: Iterable[object]) -> Iterator[Shown]:
+def shown_items(items: Iterable[object]) -> Iterator[Shown]:
     for item in items:
         if isinstance(item, Shown):
             yield item
         elif isinstance(item, tuple | list):
-            yield from _flattened(item)
+            yield from shown_items(item)
         elif isinstance(item, str):
             raise VecmechError('show takes quantities, equations and steps; give a sentence as note="..."')
         else:

@@ -12,6 +12,8 @@ from vecmech.document.drawing.shapes import Drawing
 from vecmech.document.math import Row
 from vecmech.document.text import Numbered, Text, said
 
+ParagraphKind = Literal["plain", "item", "warning", "lead", "title", "aside"]
+
 
 @dataclass(frozen=True, eq=False)
 class Heading:
@@ -25,7 +27,7 @@ class Paragraph:
     """A "lead" and the bold "title" stay with what follows. An "aside" is a lead that a terminal leaves out."""
 
     text: Text
-    kind: Literal["plain", "item", "warning", "lead", "title", "aside"] = "plain"
+    kind: ParagraphKind = "plain"
 
 
 @dataclass(frozen=True, eq=False)

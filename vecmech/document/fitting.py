@@ -74,7 +74,7 @@ def _has_words(text: Text) -> bool:
 
 
 @dataclass(frozen=True)
-class Part:
+class TablePart:
     """As many columns of a table as a page holds."""
 
     table: Table
@@ -82,7 +82,7 @@ class Part:
     wordy: list[bool]  # such a column is set flush left, and the others are centred
 
 
-def parts_of(table: Table, room: float) -> Iterator[Part]:
+def parts_of(table: Table, room: float) -> Iterator[TablePart]:
     """`room` is the page's width in digits. Each part repeats the key columns, and its caption has the number."""
     columns = list(zip(table.headers, *table.rows, strict=True))
     least = [max(text_widths(cell)[0] for cell in column) + _PADDING for column in columns]
@@ -113,7 +113,7 @@ def parts_of(table: Table, room: float) -> Iterator[Part]:
         rows = [[cells[k] for k in own] for cells in table.rows]
         wordy = [any(map(_has_words, columns[k][1:])) for k in own]
         part = replace(table, caption=caption, headers=[table.headers[k] for k in own], rows=rows)
-        yield Part(part, [each / max(sum(widths), room) for each in widths], wordy)
+        yield TablePart(part, [each / max(sum(widths), room) for each in widths], wordy)
 
 
 @dataclass(frozen=True)

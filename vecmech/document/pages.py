@@ -49,7 +49,7 @@ def paged(section: Section, title: str, kind: str = "", subject: str = "") -> Do
                 headers = map(_header, block.headers, block.units or [""] * len(block.headers))
                 rows = [[*map(resolved, row)] for row in block.rows]
                 caption = resolved(block.caption or heading)
-                block = Table(caption, [*map(resolved, headers)], rows, block.keys, block.owners, number=number)
+                block = replace(block, caption=caption, headers=[*map(resolved, headers)], rows=rows, number=number)
             case Equation():
                 block = Equation(tuple(block.lines), number=number)
             case Figure():

@@ -170,6 +170,8 @@ def sheets_of(document: Document, paper: str) -> list[DrawingSheet]:
     """As few sheets as will do, with the plans on them as large as round scales allow."""
     room = _room(PAPERS[paper])
     figures = [block for block in document.blocks if isinstance(block, Figure) and block.layer]
+    if not figures:
+        raise VecmechError("nothing here is drawn to scale, so the drawing sheet would be empty; write a note instead")
     measured: dict[tuple[Figure, float | None], SheetPanel] = {}
 
     def panel(figure: Figure, zoom: float) -> SheetPanel:

@@ -32,11 +32,17 @@ class Project:
     """
 
     def __init__(
-        self, mechanism: Linkage, inputs: Array, rows: Array, system: str, requests: Sequence[object] = ()
+        self,
+        mechanism: Linkage,
+        inputs: Array,
+        rows: Array,
+        system: str,
+        requests: Sequence[object] = (),
+        figures: int = 4,
     ) -> None:
         self.mechanism, self.model, self.analysis = mechanism, mechanism.model, mechanism.analysis
         self.system, self._requests = system, requests
-        self.style = Style(system, paper=True, noise=Noise(self.analysis), periods=periods_of(self.analysis))
+        self.style = Style(system, figures, paper=True, noise=Noise(self.analysis), periods=periods_of(self.analysis))
         self.positions: int | None = None  # the number of rows, if the user chose it
         self.reason = ""  # the key of the sentence that explains a position which nobody asked for
         self.conclusions: list[Text] = []
@@ -94,4 +100,4 @@ class Chapter:
     place: int  # in the order of the note
     pages: Callable[[Project], Section]
     numbers: Callable[[Project], Section] = lambda _: ()  # for the workbook: its sheets and its warnings
-    extra: bool = False  # it is written only if the user chooses it
+    request: type | None = None  # what the user may give for it; the chapter cannot then be left out

@@ -11,7 +11,7 @@ from vecmech.analysis.noise import Noise
 from vecmech.analysis.section import SOUND
 from vecmech.analysis.solution import Solution
 from vecmech.document.blocks import Column, Figure, Heading, Numbers, Paragraph, Section, Table
-from vecmech.document.math import Row, row, sign
+from vecmech.document.math import THIN, Row, row, sign, word
 from vecmech.document.pages import headed
 from vecmech.document.symbols import symbol
 from vecmech.document.text import said
@@ -22,7 +22,7 @@ from vecmech.model.structure import roman
 from vecmech.plans.lever import Lever, lever_of
 from vecmech.plans.scales import scale_named
 from vecmech.plans.titles import dated, input_text
-from vecmech.report.parts import headers, measure, number, say, title
+from vecmech.report.parts import headers, number, say, title
 
 _REMAINDER = 1e-2
 
@@ -55,7 +55,11 @@ def _checks(project: Project, solution: Solution) -> Section:
         sentence = said("report.lever_crank" if project.model.driver.turns else "report.lever_slider")
         # Moments that cancel but for a remainder leave it in the answer, which then has nothing else to go by.
         nil = not balancing_columns(project.printed(solution))[0][0].values[0]
-        style = Style(project.system, paper=True, noise=Noise(level=_REMAINDER)) if nil else project.style
+        style = (
+            Style(project.system, project.style.figures, paper=True, noise=Noise(level=_REMAINDER))
+            if nil
+            else project.style
+        )
         yield from worked(sentence, lever.results, style)
 
     yield Heading(message("steps.CHECK"))
@@ -82,7 +86,7 @@ def _comparison(
         methods["by_lever"] = value if found else 0.0, lever.difference.si
     methods["by_power"] = again, abs(again - found) / (abs(found) or abs(again) or 1)
     rows = [
-        [said(f"report.{key}"), number(value), number(round(100 * difference, 2))]
+        [said(f"report.{key}"), number(value, project.style.figures), number(round(100 * difference, 2))]
         for key, (value, difference) in methods.items()
     ]
     heads = [*headers("method"), headed(by_groups.symbol, by_groups.unit), headed(said("report.difference"), "%")]
@@ -97,8 +101,8 @@ def _verdict(worst: float) -> Paragraph:
     return Paragraph(said("tables.failed", worst=f"{worst:.0e}"), "warning")
 
 
-def _stated(column: Column) -> Row:
-    return row(symbol(column.symbol, False), sign("="), measure(column.values[0], column.unit))
+def _stated(column: Column, style: Style) -> Row:
+    return row(symbol(column.symbol, False), sign("="), style.number(column.values[0]), THIN, word(column.unit))
 
 
 def failure(project: Project) -> Section:
@@ -106,7 +110,7 @@ def failure(project: Project) -> Section:
 
 
 def conclusions(project: Project) -> Section:
-    structure, verdict = project.mechanism.structure, _verdict(project.worst)
+    structure, verdict, style = project.mechanism.structure, _verdict(project.worst), project.style
     yield title("conclusions")
     about = {"mobility": structure.mobility, "number": roman(structure.class_), "formula": structure.formula}
     yield say("structure_found", "item", **about)
@@ -120,8 +124,8 @@ def conclusions(project: Project) -> Section:
         first, *others = project.model.drivers
         key = "drives_found" if others else "moment_found" if first.turns else "force_found"
         found = [column for column, _ in balancing_columns(columns)]
-        loads = [piece for column in found for piece in ("; ", _stated(column))]
-        text = said(f"report.{key}", input=position, balancing=tuple(loads[1:]), reaction=_stated(largest))
+        loads = [piece for column in found for piece in ("; ", _stated(column, style))]
+        text = said(f"report.{key}", input=position, balancing=tuple(loads[1:]), reaction=_stated(largest, style))
         if project.model.duration is None and (power := found[0].values[0] * first.speed.si):
             text += (" ", *said("report.drive_drives" if power > 0 else "report.drive_brakes"))
         yield Paragraph(text, "item")

@@ -89,7 +89,7 @@ def balancing(project: Project) -> Section:
 
 def _efficiency(project: Project, solution: Solution) -> Section:
     given = input_column(solution, project.system)
-    table = column_table(said("loads.efficiency"), given, project.printed(solution)["friction"])
+    table = column_table(said("loads.efficiency"), given, project.printed(solution)["friction"], project.style.figures)
     yield say("efficiency_lead", "lead", table=table)
     yield table
     yield from friction_sentences(solution)
@@ -115,12 +115,12 @@ def _driver(project: Project, solution: Solution) -> Section:
 def _reaction_table(project: Project, solution: Solution) -> Table:
     columns = {column.symbol: column for column in project.printed(solution)["reactions"]}
     moments = [column for name, column in columns.items() if name.startswith("M")]
-    rows: list[list[Text]] = []
+    rows, figures = list[list[Text]](), project.style.figures
     for reaction in solution.reactions:
         pair = joined(reaction.by, reaction.on)
         size, x, y = (columns[f"R_{pair}{end}"].values[0] for end in ("", ".x", ".y"))
-        cells = [*map(number, (x, y, size)), direction_of(x, y)]
-        cells += [number(columns[f"M_{pair}"].values[0]) if f"M_{pair}" in columns else ()] * bool(moments)
+        cells = [*(number(value, figures) for value in (x, y, size)), direction_of(x, y)]
+        cells += [number(columns[f"M_{pair}"].values[0], figures) if f"M_{pair}" in columns else ()] * bool(moments)
         where = said("tables.hinge", point=point(reaction.at)) if reaction.at else said("tables.prismatic")
         rows.append([(symbol(f"R_{pair}", True),), where, *cells])
     unit = next(iter(columns.values())).unit

@@ -57,7 +57,7 @@ def data(project: Project) -> Section:
     if massless:
         yield say("massless", "item", links=", ".join(massless))
     yield say("instantaneous" if model.duration is None else "in_time", "item")
-    yield say("rounding", "item")
+    yield say("rounding", "item", figures=project.style.figures)
     yield say("remainders", "item")
 
     yield say("notation", "lead")
@@ -150,7 +150,9 @@ def dimensions(project: Project) -> Section:
     """The steps of a synthesis, and the parameters that are formulas of others."""
     steps = project.mechanism.steps if isinstance(project.mechanism, Design) else ()
     derived: list[Quantity] = [value for value in project.model.parameters.values() if not is_fixed(value.args[0])]
-    style = Style(project.system, paper=True)  # its symbols are its own, and none is a link's angle
+    style = Style(
+        project.system, project.style.figures, paper=True
+    )  # its symbols are its own, and none is a link's angle
     if steps or derived:
         yield title("dimensions")
     yield from step_blocks(steps, style)

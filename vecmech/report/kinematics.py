@@ -81,14 +81,15 @@ def _rates(project: Project, solution: Solution, stage: str, plan: Figure, angul
     yield from grouped(steps, project.style)
     yield Heading(message(f"view.{stage}"))
     columns = [c for c in project.printed(solution)["links"] if c.symbol == f"{angular}_{c.owner}"]
-    rows: list[list[Text]] = [[(c.owner,), number(c.values[0]), (_sense(c.values[0]),)] for c in columns]
+    figures = project.style.figures
+    rows: list[list[Text]] = [[(c.owner,), number(c.values[0], figures), (_sense(c.values[0]),)] for c in columns]
     caption = said(f"report.{angular}_table", input=input_text(solution))
     links = Table(caption, [*headers("link"), headed(angular, columns[0].unit), *headers("sense")], rows)
     if is_blank(plan):
         yield say("no_plan", table=links)
     else:
         nil = {r.name for step in steps for r in step.results if not project.style.noise.cleaned(r).any()}
-        vectors = _measured(plan, input_text(solution), nil)
+        vectors = _measured(plan, input_text(solution), nil, figures)
         yield say("plan", "lead", figure=plan, vectors=vectors, links=links)
         yield from (plan, vectors)
     yield links
@@ -98,7 +99,7 @@ def _sense(value: float) -> str:
     return sense_sign(value) if value and math.isfinite(value) else "—"
 
 
-def _measured(plan: Figure, position: str, nil: Collection[str | None]) -> Table:
+def _measured(plan: Figure, position: str, nil: Collection[str | None], figures: int) -> Table:
     """Each vector of a plan, with its length there. A plan's scale is in SI, so its values are too."""
     drawing = plan.picture
     assert isinstance(drawing, Drawing) and drawing.scale and plan.scale
@@ -107,7 +108,7 @@ def _measured(plan: Figure, position: str, nil: Collection[str | None]) -> Table
     for name, side in sides.items():
         if abs(side) > _SHORTEST and name.removeprefix("−") not in nil:
             angle = direction_of(side.real, side.imag)
-            cells = number(abs(side) * drawing.scale), angle, number(round(abs(side) + 1e-9, 1))
+            cells = number(abs(side) * drawing.scale, figures), angle, number(round(abs(side) + 1e-9, 1))
             vector = (*["−"] * name.startswith("−"), symbol(name.removeprefix("−"), True))
             rows.append([vector, *cells])
     first, size, direction, length = headers("vector", "size", "direction", "length")

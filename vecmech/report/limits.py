@@ -1,8 +1,8 @@
 """The most that a report may hold. It is counted from the description, before anything is solved."""
 
 from numbers import Integral
-from typing import Any
 
+from vecmech.algebra.quantity import QuantityLike
 from vecmech.analysis.positions import listed_positions
 from vecmech.errors import VecmechError
 from vecmech.mechanism import Mechanism
@@ -14,7 +14,7 @@ MOST_WORKING = 800  # those three together, times the positions that are worked 
 MOST_TABULATED, MOST_IN_WORKBOOK = 150_000, 500_000  # links and points, times the positions of the cycle
 
 
-def check_size(mechanism: Mechanism, at: Any, positions: Any, workbook: bool) -> None:
+def check_size(mechanism: Mechanism, at: QuantityLike | None, positions: object, workbook: bool) -> None:
     """A workbook has no formulas and no drawings, so only its tables are limited."""
     model = mechanism.model
     links, points, loads = len(model.moving_links), len(model.points), len(model.loads)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from vecmech.algebra.tape import Array
 from vecmech.analysis.columns import input_column, result_columns
 from vecmech.analysis.printed_angles import cycle_of, printed_inputs
 from vecmech.analysis.solution import Solution
@@ -45,7 +46,7 @@ def cycle_tables(project: Project, *topics: str) -> Section:
     assert project.cycle is not None
     given, columns = input_column(project.cycle, project.system), project.printed(project.cycle)
     for topic in (topic for topic in topics if topic in columns):
-        table = column_table(said(f"report.{topic}_cycle"), given, columns[topic])
+        table = column_table(said(f"report.{topic}_cycle"), given, columns[topic], project.style.figures)
         yield from (say(f"{topic}_cycle_lead", "lead", table=table), table)
 
 
@@ -62,7 +63,7 @@ def graph(project: Project, caption: str, panels: Sequence[tuple[str, Sequence[C
     return Figure(Chart(Axis("", x.symbol, x.unit, period=cycle_of(project.analysis)), tuple(drawn), caption, notes))
 
 
-def _unbroken(column: Column) -> Any:
+def _unbroken(column: Column) -> Array:
     """An angle goes on through a full turn, and does not jump."""
     values, known = column.values.copy(), np.isfinite(column.values)
     if column.unit == "°":

@@ -2,20 +2,18 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
 from vecmech.algebra.typesetting.style import Style
-from vecmech.document.blocks import Column, Heading, Paragraph, Table
-from vecmech.document.math import THIN, Row, row, word
+from vecmech.document.blocks import Column, Heading, Paragraph, ParagraphKind, Table
 from vecmech.document.numbers import direction, figures_for, number_text
 from vecmech.document.pages import headed
 from vecmech.document.text import Text, said
 from vecmech.messages import message
 
 
-def say(key: str, kind: Any = "plain", /, **about: Any) -> Paragraph:
+def say(key: str, kind: ParagraphKind = "plain", /, **about: object) -> Paragraph:
     """A paragraph from the report's own catalogue."""
     return Paragraph(said(f"report.{key}", **about), kind)
 
@@ -39,17 +37,12 @@ def direction_of(x: float, y: float) -> Text:
     return number(direction(round(math.degrees(math.atan2(y, x)), 1)) if x or y else math.nan)
 
 
-def measure(value: float, unit: str) -> Row:
-    return row(Style().number(float(value)), THIN, word(unit))
-
-
-def column_table(caption: Text, given: Column, columns: Iterable[Column]) -> Table:
+def column_table(caption: Text, given: Column, columns: Iterable[Column], figures: int) -> Table:
     """A row for each position, with its number and its input. A column of zeros is left out, unless all are."""
     brief = [column for column in columns if not column.detail]
     shown = [given, *([column for column in brief if np.nan_to_num(column.values).any()] or brief)]
-    cells = [
-        [number(x, 6 if c is given else figures_for(x, 4) if c.unit == "°" else 4) for x in c.values] for c in shown
-    ]
+    cells = [[number(x, max(figures, 6)) for x in given.values]]
+    cells += [[number(x, figures_for(x, figures) if c.unit == "°" else figures) for x in c.values] for c in shown[1:]]
     rows = [[(str(index),), *row] for index, row in enumerate(zip(*cells, strict=True))]
     heads = [said("tables.position"), *(headed(column.symbol, column.unit) for column in shown)]
     return Table(caption, heads, rows, keys=2, owners=[column.owner for column in shown[1:]])

@@ -61,7 +61,7 @@ def _xy(points: Iterable[Any]) -> list[tuple[float, float]]:
     return [(float(z.real), float(z.imag)) for z in points]
 
 
-class _Pen:
+class _DxfWriter:
     def __init__(self) -> None:
         file: Any = ezdxf.filemanagement.new("R2010", units=units.MM)
         self.file = file
@@ -142,7 +142,7 @@ class _Pen:
 
 def write(document: Document, paper: str) -> bytes:
     """Several sheets lie side by side."""
-    pen, sheets = _Pen(), sheets_of(document, paper)
+    pen, sheets = _DxfWriter(), sheets_of(document, paper)
     for index, sheet in enumerate(sheets):
         origin = index * (sheet.size.real + _BETWEEN)
         for rule in sheet.rules:

@@ -79,14 +79,19 @@ def _block(block: Block) -> Iterator[str]:
             yield html()
 
 
-def _body(document: Document) -> Iterator[str]:
-    kind, subject, contents = map(escape, (document.kind, document.subject, message("report.contents")))
-    yield f"<header><p>{kind}</p><h1>{escape(document.title)}</h1><p>{subject}</p></header>"
-    yield f"<nav><h2>{contents}</h2><ul>"
+def _contents(document: Document) -> Iterator[str]:
+    yield f"<nav><h2>{escape(message('report.contents'))}</h2><ul>"
     for each in document.blocks:
         if isinstance(each, Heading) and each.level <= fitting.CONTENTS_DEPTH:
             yield f'<li class="level-{each.level}"><a href="#s{each.number}">{each.number} {escape(each.text)}</a></li>'
-    yield "</ul></nav><main>"
+    yield "</ul></nav>"
+
+
+def _body(document: Document) -> Iterator[str]:
+    kind, title, subject = map(escape, (document.kind, document.title, document.subject))
+    yield from [f"<header><p>{kind}</p><h1>{title}</h1><p>{subject}</p></header>"] if title else []
+    yield from _contents(document) if kind else []
+    yield "<main>"
     for listed, run in groupby(document.blocks, lambda block: isinstance(block, Paragraph) and block.kind == "item"):
         yield from ["<ul>"] * listed + [line for block in run for line in _block(block)] + ["</ul>"] * listed
     yield "</main>"

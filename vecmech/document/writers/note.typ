@@ -1,4 +1,4 @@
-// The explanatory note.
+// A document on A4. One that is of some kind, as the explanatory note is, has a title page and contents.
 
 #import "common.typ": *
 #show: styled
@@ -17,7 +17,9 @@
 #show math.equation.where(block: true): set block(spacing: 0pt)
 #show outline.entry.where(level: 1): set block(above: 0.95em)
 
-#align(center, {
+#let is-book = data.cover.kind != ""
+
+#if is-book { align(center, {
   set par(justify: false)
   v(1fr)
   par(text(14pt, upper(data.cover.kind)))
@@ -31,11 +33,15 @@
     ..data.cover.signatures.map(role => (role, line(length: 100%, stroke: 0.4pt))).flatten(),
   ))
   v(25mm)
-})
+}) }
 
 #set page(numbering: "1")
-#outline(title: data.contents, depth: data.depth, indent: 6mm)
-#pagebreak()
+#if is-book {
+  outline(title: data.contents, depth: data.depth, indent: 6mm)
+  pagebreak()
+} else if data.title != "" {
+  block(width: 100%, below: 1.5em, align(center, par(justify: false, text(18pt, weight: "bold", data.cover.title))))
+}
 
 #let paragraph(item) = {
   let body = words(item.text, room: full - 12mm)

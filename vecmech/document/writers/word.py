@@ -146,7 +146,7 @@ class _WordWriter:
         page.page_width, page.page_height = Mm(fitting.PAGE.real), Mm(fitting.PAGE.imag)
         page.left_margin, page.right_margin = Mm(fitting.LEFT), Mm(fitting.RIGHT)
         page.top_margin, page.bottom_margin = Mm(fitting.TOP), Mm(fitting.BOTTOM)
-        page.different_first_page_header_footer = True
+        page.different_first_page_header_footer = self.has_cover = bool(document.kind)
         page.footer.paragraphs[0].alignment = Align.CENTER
         _field(page.footer.paragraphs[0], "PAGE")
         self.headings = [block for block in document.blocks if isinstance(block, Heading)]
@@ -187,7 +187,7 @@ class _WordWriter:
 
     def heading(self, heading: Heading) -> None:
         index = self.headings.index(heading)
-        line = self.add(f"Heading {min(heading.level, 3)}", page_break_before=index == 0 or None)
+        line = self.add(f"Heading {min(heading.level, 3)}", page_break_before=(self.has_cover and index == 0) or None)
         line._p.append(_xml("w:bookmarkStart", id=index, name=f"_Toc{index:06}"))
         line.add_run(f"{heading.number} {heading.text}")
         line._p.append(_xml("w:bookmarkEnd", id=index))
@@ -255,8 +255,11 @@ class _WordWriter:
 
 def write(document: Document) -> bytes:
     writer = _WordWriter(document)
-    writer.cover(document)
-    writer.contents()
+    if document.kind:
+        writer.cover(document)
+        writer.contents()
+    elif document.title:
+        writer.add("Title", (document.title,))
     for block in document.blocks:
         if isinstance(block, Heading | Paragraph | Equation | Table | Figure):
             getattr(writer, type(block).__name__.lower())(block)
