@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from numbers import Real
-from typing import Any, Self, TypeAlias, TypeVar, overload
+from typing import Any, Self, TypeAlias, TypeVar, Union, overload
 
 import numpy as np
 import pint
@@ -385,7 +385,9 @@ def numbers(value: Any) -> float | Array:
 
 
 # What a user may give: "50 mm" and 50 * u.mm will do as well as a Scalar, and a list where there may be several.
-QuantityLike: TypeAlias = "Quantity | pint.Quantity[Any] | pint.Unit | float | str | Array | Sequence[QuantityLike]"
+QuantityLike: TypeAlias = Union[
+    Quantity, "pint.Quantity[Any]", "pint.Unit", float, str, Array, Sequence["QuantityLike"]
+]
 
 
 def operand(value: Any) -> Quantity:

@@ -14,7 +14,7 @@ from vecmech.document.blocks import Section
 from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError
 from vecmech.groups.sheet import Action
-from vecmech.model.structure import Pair
+from vecmech.model.pairs import Pair
 
 _NEGLIGIBLE = 1e-3  # a link's loads count as at least this fraction of the mechanism's largest
 

@@ -73,8 +73,7 @@ def solution_data(solution: Solution) -> dict[str, Any]:
             {
                 "by": reaction.by,
                 "on": reaction.on,
-                "pair": reaction.pair,
-                "at": reaction.at,
+                **reaction.joint.data,
                 "force": listed_values(reaction.force),
                 "moment": listed_values(reaction.moment.z),
             }

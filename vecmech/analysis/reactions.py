@@ -9,7 +9,7 @@ from vecmech.algebra.tape import is_zero
 from vecmech.analysis.results import Result, part_along
 from vecmech.errors import VecmechError
 from vecmech.groups.geometry import coincide
-from vecmech.model.structure import Pair
+from vecmech.model.pairs import Pair
 from vecmech.names import joined
 
 

@@ -34,8 +34,9 @@ from vecmech.groups.rpr import RPR
 from vecmech.groups.rrp import RRP
 from vecmech.groups.rrr import RRR
 from vecmech.groups.sheet import Action, Sheet
+from vecmech.model.pairs import Hinge, Pair
 from vecmech.model.parts import Model
-from vecmech.model.structure import Group, Pair, Structure
+from vecmech.model.structure import Group, Structure
 
 Key = tuple[str, Any, int]  # of a result: its table, the entry there, and its place in that
 _DYADS: dict[str, type[Solver]] = {"RRR": RRR, "RRP": RRP, "RPR": RPR, "PRP": PRP, "RPP": RPP}
@@ -219,7 +220,7 @@ class Scheme:
 
 def _solver(sheet: Sheet, group: Group) -> Solver:
     if group.class_ == 1:
-        return (Crank if group.outer[0].kind == "R" else Pusher)(sheet, group)
+        return (Crank if isinstance(group.outer[0], Hinge) else Pusher)(sheet, group)
     if is_cylinder(group):
         return Cylinder(sheet, group)
     return Higher(sheet, group) if group.kind is None else _DYADS[group.kind](sheet, group)

@@ -25,7 +25,8 @@ from vecmech.document.blocks import Section
 from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError, located, quoted
 from vecmech.model.fields import ValueReader
-from vecmech.model.structure import Pair, Structure
+from vecmech.model.pairs import Pair, Prismatic
+from vecmech.model.structure import Structure
 
 
 class Solution(Shown):
@@ -188,11 +189,13 @@ class Solution(Shown):
                 by, on = (self.link(link).id for link in key)
                 pair = self._pair(by, on)
                 friction = self.scheme.sheet.friction.get(pair)
-                if pair in found or (what == "moments" and pair.kind == "R" and friction is None):
+                if pair in found or (what == "moments" and not pair.holds_moment and friction is None):
                     raise VecmechError("is given twice; keep one" if pair in found else "a hinge has no moment")
                 vector = _moment(value) if what == "moments" else _force(value)
                 found[pair] = self._at_our_positions(vector if by == pair.first else -vector)
-                if friction is not None and pair.kind == "P" and what == "reactions":  # it is an action of its own
+                if (
+                    friction is not None and isinstance(pair, Prismatic) and what == "reactions"
+                ):  # it is an action of its own
                     found[pair] -= self.run.value(friction)
         return found
 

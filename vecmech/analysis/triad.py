@@ -12,13 +12,14 @@ import numpy as np
 
 from vecmech.groups.contours import leashes
 from vecmech.groups.dyad import point_of
+from vecmech.model.pairs import Hinge
 from vecmech.model.parts import Model
 from vecmech.model.structure import Group
 
 
 def is_hinged_triad(group: Group) -> bool:
     pairs = (*group.outer, *group.inner)
-    return len(group.links) == 4 and len(leashes(group)) == 3 and all(pair.kind == "R" for pair in pairs)
+    return len(group.links) == 4 and len(leashes(group)) == 3 and all(isinstance(pair, Hinge) for pair in pairs)
 
 
 def local(model: Model, link: str, point: str) -> complex:

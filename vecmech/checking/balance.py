@@ -13,7 +13,7 @@ from vecmech.checking.answer_parser import StatedAnswer
 from vecmech.checking.figures import Askable
 from vecmech.checking.paper import Paper
 from vecmech.checking.replay import Version
-from vecmech.model.structure import Pair
+from vecmech.model.pairs import Pair
 from vecmech.names import joined
 
 
@@ -26,7 +26,7 @@ class Balance:
 def whole_figures(solution: Solution, figures: dict[str, Askable]) -> Iterator[tuple[Pair | None, Askable]]:
     """The reactions, the guides' moments and the balancing loads, which have no pair."""
     for pair in solution.scheme.reactions:
-        for head in "RM" if pair.kind == "P" else "R":
+        for head in "RM" if pair.holds_moment else "R":
             yield pair, figures[f"{head}_{joined(pair.first, pair.second)}"]
     yield from ((None, figures[name]) for name in ("M_b", "F_b") if name in figures)
 

@@ -16,7 +16,7 @@ from vecmech.algebra.steps import Stage
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import typed_value
 from vecmech.errors import VecmechError
-from vecmech.model.structure import Pair
+from vecmech.model.pairs import Hinge, Pair, Prismatic
 from vecmech.names import joined
 
 # How a figure is compared. "sense" is by size, unless the answer carries a sign.
@@ -156,7 +156,7 @@ class _Lister:
 
     def _sliding_over(self, link: str) -> list[str]:
         """The points of the links that share a prismatic pair with this one."""
-        pairs = [p for p in self.structure.pairs if p.kind == "P" and link in (p.first, p.second)]
+        pairs = [p for p in self.structure.pairs if isinstance(p, Prismatic) and link in (p.first, p.second)]
         return [point for pair in pairs for point in self._points(pair.other(link)) if point not in self._points(link)]
 
     def _relative(self, head: str, mark: str, link: str, point: str, base: str) -> Callable[[], Vector]:
@@ -216,7 +216,7 @@ class _Lister:
                 yield Askable("M", both, kinds.MOMENT, "sense", _ready(reaction.moment), sign=sign, usual=False)
             if (friction := self.sheet.friction.get(pair)) is None:
                 continue
-            if pair.kind == "R":
+            if isinstance(pair, Hinge):
                 yield Askable("M_f", both, kinds.MOMENT, "sense", _ready(friction), sign=sign, usual=False)
             elif frictions := self.solution.scheme.frictions:
                 yield Askable("F_f", both, kinds.FORCE, "size", _ready(friction), sign=sign, usual=False)

@@ -14,6 +14,7 @@ from vecmech.cycle.curves import Course, Function
 from vecmech.errors import VecmechError, quoted
 from vecmech.messages import in_language, message
 from vecmech.model.fields import label
+from vecmech.model.pairs import Hinge, Prismatic
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +64,8 @@ def _last_on_the_frame(scheme: Scheme) -> str:
     held = [[pair for pair in group.outer if pair.first == scheme.model.frame] for group in groups]
     pairs = next(filter(None, reversed(held)))
     driven = {link for driver in scheme.model.drivers for link in (driver.link, driver.on)}
-    pair = max(reversed(pairs), key=lambda pair: (pair.second not in driven, pair.kind == "P"))
-    return f"{pair.second}.angle" if pair.kind == "R" and pair.second in scheme.slides else pair.second
+    pair = max(reversed(pairs), key=lambda pair: (pair.second not in driven, isinstance(pair, Prismatic)))
+    return f"{pair.second}.angle" if isinstance(pair, Hinge) and pair.second in scheme.slides else pair.second
 
 
 class OutputMotion:

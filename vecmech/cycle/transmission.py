@@ -8,7 +8,8 @@ from vecmech.algebra.functions import Z, cross, dot, vec
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.groups.cylinder import is_cylinder
 from vecmech.groups.sheet import Sheet
-from vecmech.model.structure import Group, Pair
+from vecmech.model.pairs import Pair
+from vecmech.model.structure import Group
 
 _RIGHT = Scalar.leaf((1.5707963267948966,), kinds.ANGLE.unit)
 Line = tuple[Vector, Vector]  # a point on it, and its direction

@@ -28,7 +28,8 @@ from vecmech.dynamics.steady import motion
 from vecmech.dynamics.varying import Varying, VaryingRun
 from vecmech.errors import warn
 from vecmech.messages import message
-from vecmech.model.structure import Group, Pair
+from vecmech.model.pairs import Pair
+from vecmech.model.structure import Group
 
 _SOUND = 1e-6  # the largest residual of a check that passes
 _NOISE = 1e-8  # as a fraction of the largest load

@@ -6,16 +6,15 @@ slide's position. Every other pair is a hinge that closes a contour, and gives o
 
 from dataclasses import dataclass
 
-from vecmech.algebra.functions import polar
-from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.algebra.seeded import Seeded
 from vecmech.algebra.steps import Stage
-from vecmech.algebra.unknowns import unknown
 from vecmech.errors import VecmechError
 from vecmech.groups.dyad import point_of
-from vecmech.groups.geometry import Guide, Offset, arm, between_hinges, locate_on, offset, turned
+from vecmech.groups.geometry import between_hinges
+from vecmech.groups.joints import Placing, joint_of
 from vecmech.groups.sheet import Assembly, Sheet
-from vecmech.model.structure import Group, Pair
+from vecmech.model.pairs import Hinge, Pair
+from vecmech.model.structure import Group
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Tree:
 
 
 def is_free_hinge(pair: Pair) -> bool:
-    return pair.kind == "R" and not pair.driven
+    return isinstance(pair, Hinge) and not pair.driven
 
 
 def tree_of(group: Group) -> Tree:
@@ -61,88 +60,31 @@ def leashes(group: Group) -> dict[str, tuple[Pair, Pair]]:
     return found
 
 
-class _Layout:
-    """Where the group's links are, in terms of their unknown coordinates."""
-
-    def __init__(self, sheet: Sheet, tree: Tree) -> None:
-        self.sheet = sheet
-        self.unknowns: dict[str, Scalar] = {}  # by the link that each places
-        self.phi: dict[str, Scalar] = {}  # the angles that are not known yet
-        self.anchors: dict[str, Vector] = {}
-        for link, pair in tree.reached_by.items():
-            if pair.kind == "R":
-                self._hinged(link, pair)
-            else:
-                self._sliding(Guide(sheet, pair, link))
-
-    def _hinged(self, link: str, pair: Pair) -> None:
-        sheet, other = self.sheet, pair.other(link)
-        sheet.anchor[link] = point_of(pair)
-        if pair.driven:
-            drive = sheet.drive_in(pair)
-            self.phi[link] = drive.moved(link, (self.phi if other in self.phi else sheet.phi)[other], drive.position)
-        else:
-            self.phi[link] = self.unknowns[link] = unknown(sheet.name(f"phi_{link}"), "rad", guess=0)
-        self.anchors[link] = self.position(other, point_of(pair))
-
-    def _sliding(self, guide: Guide) -> None:
-        sheet, link = self.sheet, guide.link
-        sheet.anchor[link] = guide.seat
-        if guide.pair.driven:
-            s = sheet.drive_in(guide.pair).position
-        else:
-            s = self.unknowns[link] = unknown(sheet.name(f"s_{guide.slider}"), "m", guess=0)
-        if guide.other in self.phi:
-            self.phi[link] = guide.moved(self.phi[guide.other], 0 if guide.alpha is None else guide.alpha)
-            e = polar(1, self.phi[guide.slider])
-        else:
-            guide.align()
-            e = guide.e
-        self.anchors[link] = guide.moved(self.position(guide.other, guide.reversed.seat), s * e)
-
-    def position(self, link: str, place: str) -> Vector:
-        return self.anchors[link] + self._offset(link, place) if link in self.anchors else self.sheet.r[place]
-
-    def _offset(self, link: str, place: str) -> Offset:
-        if link not in self.phi:
-            return offset(self.sheet, link, place)
-        datum = arm(self.sheet, link, place)
-        return 0 if datum is None else turned(datum, self.phi[link])
-
-
 def close_contours(sheet: Sheet, group: Group, tree: Tree) -> None:
     """Each closing hinge has one position, from whichever of its two links it is reached."""
     for link, (outer, inner) in leashes(group).items():
-        if outer.kind == "R":
+        if isinstance(outer, Hinge):
             between_hinges(sheet, link, point_of(outer), point_of(inner))
-    layout = _Layout(sheet, tree)
+    placing, joints = Placing(sheet), [joint_of(sheet, pair, link) for link, pair in tree.reached_by.items()]
+    for joint in joints:
+        joint.constrain(placing)
     equations = [
-        layout.position(pair.first, point_of(pair)) == layout.position(pair.second, point_of(pair))
+        placing.position(pair.first, point_of(pair)) == placing.position(pair.second, point_of(pair))
         for pair in tree.closing
     ]
-    for link, sought in layout.unknowns.items():
+    for link, sought in placing.unknowns.items():
         if not any(sought in equation.free for equation in equations):
             raise VecmechError("its hinges are at one place, so nothing fixes its angle; move one", f"links.{link}")
 
     guiding = {pair.other(link) for link, pair in tree.reached_by.items() if not is_free_hinge(pair)}
-    floors = [sheet.size / 4 * (tree.reached_by[link].kind == "R" and link in guiding) for link in layout.unknowns]
-    unknowns = list(layout.unknowns.values())
+    floors = [
+        sheet.size / 4 * (isinstance(tree.reached_by[link], Hinge) and link in guiding) for link in placing.unknowns
+    ]
+    unknowns = list(placing.unknowns.values())
     block = Seeded(equations, unknowns, [sheet.seed(sought.unit) for sought in unknowns], sheet.size, floors)
     answers = sheet.answers(Stage.POSITIONS, "contours", block, points=tree.points)
-    sheet.assemblies.append(Assembly(group, None, block.margin, block, tuple(layout.unknowns)))
+    sheet.assemblies.append(Assembly(group, None, block.margin, block, tuple(placing.unknowns)))
 
-    found = dict(zip(layout.unknowns, answers, strict=True))
-    for link, pair in tree.reached_by.items():
-        parent, value = pair.other(link), sheet.drive_in(pair).position if pair.driven else found[link]
-        if pair.kind == "P":
-            guide = Guide(sheet, pair, link)
-            sheet.s[guide.slider] = value
-            if link in layout.phi:
-                guide.align()
-            guide.locate_seats(value)
-            continue
-        if pair.driven:
-            value = sheet.drive_in(pair).moved(link, sheet.phi[parent], value)
-            value = sheet.define(Stage.POSITIONS, "drivers.turns_on", f"phi_{link}", value, link=link, other=parent)
-        sheet.phi[link] = value
-        locate_on(sheet, parent, sheet.anchor[link])
+    found = dict(zip(placing.unknowns, answers, strict=True))
+    for joint in joints:
+        joint.settle(placing, sheet.drive_in(joint.pair).position if joint.pair.driven else found[joint.link])

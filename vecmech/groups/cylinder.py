@@ -11,13 +11,16 @@ from vecmech.groups.motion import Turning, follow, from_guide, from_hinge, meet
 from vecmech.groups.rrr import cross_arcs
 from vecmech.groups.sheet import Sheet
 from vecmech.groups.statics import GuideReaction, SplitReaction, felt_by, forces_on, hinge_by_forces
+from vecmech.model.pairs import Prismatic
 from vecmech.model.structure import Group
 
 P, R = Stage.POSITIONS, Stage.REACTIONS
 
 
 def is_cylinder(group: Group) -> bool:
-    return len(group.links) == 3 and all((pair.kind == "P") == pair.driven for pair in (*group.outer, *group.inner))
+    return len(group.links) == 3 and all(
+        (isinstance(pair, Prismatic)) == pair.driven for pair in (*group.outer, *group.inner)
+    )
 
 
 class Cylinder(Solver):

@@ -10,12 +10,12 @@ from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.algebra.steps import Stage
 from vecmech.algebra.term import Substitution
 from vecmech.algebra.unknowns import unknown
-from vecmech.groups.geometry import Guide, span
+from vecmech.groups.geometry import span
 from vecmech.groups.motion import A, Sliding, V
 from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Action, Drive, Sheet
+from vecmech.model.pairs import Pair
 from vecmech.model.parts import Driver
-from vecmech.model.structure import Pair
 from vecmech.names import joined
 
 
@@ -131,12 +131,6 @@ class Turned:
             about = {"link": driver.link, "other": driver.on, "point": point}
             self._accelerations[point] = sheet.define(A, "drivers.relative_acceleration", f"a_rel_{point}", a, **about)
         return self.drive.moved(self.link, total, self._accelerations[point])
-
-
-def given_move(sheet: Sheet, pair: Pair, link: str) -> Pushed | Turned:
-    """The motion of a link in a driven pair."""
-    drive = sheet.drive_in(pair)
-    return Turned(sheet, drive, link) if pair.kind == "R" else Pushed(Guide(sheet, pair, link), drive)
 
 
 def unknown_effort(sheet: Sheet, drive: Drive) -> Vector:

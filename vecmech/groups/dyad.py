@@ -3,7 +3,8 @@
 from abc import ABC, abstractmethod
 
 from vecmech.groups.sheet import Sheet
-from vecmech.model.structure import Group, Pair
+from vecmech.model.pairs import Hinge, Pair
+from vecmech.model.structure import Group
 
 
 class Solver(ABC):
@@ -30,7 +31,7 @@ class Dyad(Solver):
 
     def __init__(self, sheet: Sheet, group: Group) -> None:
         super().__init__(sheet, group)
-        self.outer_i, self.outer_j = sorted(group.outer, key=lambda pair: pair.kind != "R")
+        self.outer_i, self.outer_j = sorted(group.outer, key=lambda pair: not isinstance(pair, Hinge))
         self.inner = group.inner[0]
         self.i, self.j = self.outer_i.second, self.outer_j.second
 

@@ -14,8 +14,9 @@ from vecmech.groups.iteration import APPROXIMATIONS, Iteration
 from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Action, Caution, Sheet
 from vecmech.groups.statics import subscript
+from vecmech.model.pairs import Pair
 from vecmech.model.parts import FrictionData
-from vecmech.model.structure import Group, Pair, Structure
+from vecmech.model.structure import Group, Structure
 from vecmech.names import joined
 
 R = Stage.REACTIONS

@@ -12,9 +12,9 @@ from vecmech.algebra.steps import Stage
 from vecmech.errors import VecmechError
 from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Assembly, Sheet
+from vecmech.model.pairs import Pair
 from vecmech.model.parts import Slides
 from vecmech.model.reader import is_fixed
-from vecmech.model.structure import Pair
 from vecmech.names import joined
 
 Offset = Vector | int  # the plain 0 drops out of any sum

@@ -9,9 +9,9 @@ from vecmech.algebra.quantity import Relation, Vector
 from vecmech.algebra.steps import Stage
 from vecmech.algebra.unknowns import unknown
 from vecmech.groups.contours import Tree
-from vecmech.groups.drives import given_move
 from vecmech.groups.dyad import point_of
-from vecmech.groups.geometry import Guide, coincide, offset, span
+from vecmech.groups.geometry import coincide, offset, span
+from vecmech.groups.joints import joint_of
 from vecmech.groups.motion import (
     A,
     Motion,
@@ -35,14 +35,9 @@ class Routes:
 
     def __init__(self, sheet: Sheet, tree: Tree) -> None:
         self.sheet, self.tree = sheet, tree
-        pairs = tree.reached_by.items()
-        # A link that slides, or that a drive turns, has no unknown turning of its own.
-        self.carried: dict[str, Motion] = {
-            link: given_move(sheet, pair, link) if pair.driven else Sliding(Guide(sheet, pair, link))
-            for link, pair in pairs
-            if pair.kind == "P" or pair.driven
-        }
-        self.turnings: dict[str, list[Turning]] = {link: [] for link, _ in pairs if link not in self.carried}
+        motions = {link: joint_of(sheet, pair, link).motion() for link, pair in tree.reached_by.items()}
+        self.carried = {link: motion for link, motion in motions.items() if motion}
+        self.turnings: dict[str, list[Turning]] = {link: [] for link in motions if link not in self.carried}
         self.routes: dict[tuple[str, str], Route] = {}
         self.meetings = [(point_of(p), [self._to(k, point_of(p)) for k in (p.first, p.second)]) for p in tree.closing]
         # A rod's one relative velocity gives its ω afterwards. Any other link's ω is an unknown of the block.

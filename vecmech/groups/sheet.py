@@ -15,8 +15,9 @@ from vecmech.algebra.tape import Node, Tape
 from vecmech.algebra.units import Unit
 from vecmech.errors import VecmechError, listed
 from vecmech.groups.roles import Role
+from vecmech.model.pairs import Pair
 from vecmech.model.parts import Driver, Model
-from vecmech.model.structure import Group, Pair
+from vecmech.model.structure import Group
 from vecmech.names import unused
 
 # Near a change point, rounding in an acceleration grows as the cube of the nearness. At this margin it is still

@@ -1,5 +1,6 @@
 """Equilibrium: the sums of forces and of moments on links, and the reactions that they give."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from vecmech.algebra.functions import Z, cross
@@ -10,10 +11,11 @@ from vecmech.algebra.unknowns import unknown
 from vecmech.groups.geometry import Guide, coincide, span
 from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Action, PairReaction, Sheet
-from vecmech.model.structure import Pair
+from vecmech.model.pairs import Pair
 from vecmech.names import joined
 
 R = Stage.REACTIONS
+Sum = Any  # a vector, or the plain 0 that drops out of it. Either may be put equal to 0
 
 
 def subscript(pair: Pair) -> str:
@@ -25,18 +27,18 @@ def forces_on(sheet: Sheet, *links: str) -> list[Vector]:
     return [action.vector for link in links for action in sheet.actions[link] if action.at is not None]
 
 
-def moment(sheet: Sheet, link: str, about: str, at: str, force: Vector) -> Any:
+def moment(sheet: Sheet, link: str, about: str, at: str, force: Vector) -> Sum:
     """M = l × F, or the plain 0 for a force through that point."""
     return 0 if coincide(sheet, link, about, at) else cross(span(sheet, about, at, R), force)
 
 
-def moments_on(sheet: Sheet, link: str, about: str) -> list[Any]:
+def moments_on(sheet: Sheet, link: str, about: str) -> list[Sum]:
     """The moments of all that is known so far."""
     actions = sheet.actions[link]
     return [a.vector if a.at is None else moment(sheet, link, about, a.at, a.vector) for a in actions]
 
 
-def felt_by(link: str, pair: Pair, total: Any, reaction: Vector | int) -> Any:
+def felt_by(link: str, pair: Pair, total: Sum, reaction: Sum) -> Sum:
     """Add a pair's reaction to a link's sum. The first link feels it reversed."""
     return total + reaction if link == pair.second else total - reaction
 
@@ -44,10 +46,10 @@ def felt_by(link: str, pair: Pair, total: Any, reaction: Vector | int) -> Any:
 def pass_on(sheet: Sheet, pair: Pair, force: Vector, at: str, couple: Vector | None = None) -> None:
     """Keep a reaction, and put it on both its links: action equals reaction."""
     friction, whole = sheet.friction.get(pair), force  # the friction is on the links already
-    if friction is not None and pair.kind == "P":
+    if friction is not None and pair.holds_moment:
         about = {"link": pair.second, "other": pair.first}
         whole = sheet.define(Role.FRICTION, "loads.whole_guide", f"R_{subscript(pair)}", force + friction, **about)
-    sheet.reactions[pair] = PairReaction(whole, at, friction if pair.kind == "R" else couple)
+    sheet.reactions[pair] = PairReaction(whole, at, couple if pair.holds_moment else friction)
     for symbol, vector, place in (("R", force, at), ("M", couple, None)):
         if vector is not None:
             sheet.actions[pair.second].append(Action(pair.second, vector, place, "reaction", pair))
@@ -59,10 +61,10 @@ def pass_on(sheet: Sheet, pair: Pair, force: Vector, at: str, couple: Vector | N
 
 def hinge_by_forces(sheet: Sheet, pair: Pair, link: str) -> None:
     """The reaction in a hinge, which closes the force polygon of one link."""
-    assert pair.at is not None
-    force = unknown(sheet.name(f"R_{subscript(pair)}"), "N", components=2)
-    given = Given(felt_by(link, pair, sum(forces_on(sheet, link)), force) == 0)
-    pass_on(sheet, pair, sheet.find(R, "link_forces", given, force, link=link, point=pair.at), pair.at)
+    hinge = HingeReaction(sheet, pair)
+    given = Given(felt_by(link, pair, sum(forces_on(sheet, link)), hinge.N) == 0)
+    hinge.N = sheet.find(R, "link_forces", given, hinge.N, link=link, point=hinge.at)
+    hinge.pass_on()
 
 
 class SplitReaction:
@@ -85,20 +87,56 @@ class SplitReaction:
         pass_on(self.sheet, pair, whole, self.A)
 
 
-class GuideReaction:
+class UnknownReaction:
+    """What a pair's first link does to its second, until it is found: a force N at a place, and perhaps a moment."""
+
+    def __init__(self, sheet: Sheet, pair: Pair, at: str, N: Vector) -> None:
+        self.sheet, self.pair, self.at, self.N = sheet, pair, at, N
+
+    @property
+    def unknowns(self) -> list[Vector]:
+        return [self.N]
+
+    def take(self, found: Iterator[Vector]) -> None:
+        self.N = next(found)
+
+    def add_moments(self, link: str, about: str, total: Sum) -> Sum:
+        return felt_by(link, self.pair, total, moment(self.sheet, link, about, self.at, self.N))
+
+    def pass_on(self) -> None:
+        pass_on(self.sheet, self.pair, self.N, self.at)
+
+
+class HingeReaction(UnknownReaction):
+    """A force through the hinge, in any direction."""
+
+    def __init__(self, sheet: Sheet, pair: Pair) -> None:
+        assert pair.at is not None
+        super().__init__(sheet, pair, pair.at, unknown(sheet.name(f"R_{subscript(pair)}"), "N", components=2))
+
+
+class GuideReaction(UnknownReaction):
     """The reaction in a prismatic pair: a force normal to the guide at the slider's origin, and a moment."""
 
     def __init__(self, guide: Guide) -> None:
-        self.sheet, self.pair, self.at = guide.sheet, guide.pair, guide.slides.origin
-        symbol = f"R_{subscript(self.pair)}" + "^n" * (self.pair in self.sheet.friction)
-        self.N = unknown(self.sheet.name(symbol), "N", normal_to=guide.e)
-        self.M = unknown(self.sheet.name(f"M_{subscript(self.pair)}"), "N*m", along=Z)
+        sheet, pair = guide.sheet, guide.pair
+        symbol = f"R_{subscript(pair)}" + "^n" * (pair in sheet.friction)
+        super().__init__(sheet, pair, guide.slides.origin, unknown(sheet.name(symbol), "N", normal_to=guide.e))
+        self.M: Vector = unknown(sheet.name(f"M_{subscript(pair)}"), "N*m", along=Z)
 
-    def with_moments(self, link: str, about: str) -> Any:
+    @property
+    def unknowns(self) -> list[Vector]:
+        return [self.N, self.M]
+
+    def take(self, found: Iterator[Vector]) -> None:
+        self.N, self.M = next(found), next(found)
+
+    def add_moments(self, link: str, about: str, total: Sum) -> Sum:
+        return felt_by(link, self.pair, super().add_moments(link, about, total), self.M)
+
+    def with_moments(self, link: str, about: str) -> Sum:
         """All moments on one of its links, with its own two."""
-        total = sum(moments_on(self.sheet, link, about))
-        total = felt_by(link, self.pair, total, moment(self.sheet, link, about, self.at, self.N))
-        return felt_by(link, self.pair, total, self.M)
+        return self.add_moments(link, about, sum(moments_on(self.sheet, link, about)))
 
     def find_moment(self, link: str, about: str) -> None:
         given = Given(self.with_moments(link, about) == 0)

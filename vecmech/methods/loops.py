@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from vecmech.methods.results import plane
+from vecmech.model.pairs import Pair
 from vecmech.model.parts import Model
-from vecmech.model.structure import Group, Pair, Structure
+from vecmech.model.structure import Group, Structure
 
 Step = tuple[Pair, str]  # a pair, and the link that it leads to
 

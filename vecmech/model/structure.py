@@ -3,42 +3,18 @@
 from collections import deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 from vecmech.document.blocks import Section, Table
 from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError, listed
 from vecmech.messages import message
+from vecmech.model.pairs import Hinge, Pair, Prismatic
 from vecmech.model.parts import Model
 from vecmech.model.pebbles import PebbleGame
 from vecmech.names import in_order
 
 DYAD_KINDS = {"RRR": 1, "RRP": 2, "RPR": 3, "PRP": 4, "RPP": 5}
 Body = tuple[str, str]  # ("link", ID) or ("pin", point)
-
-
-@dataclass(frozen=True)
-class Pair:
-    """A kinematic pair of two links. `first` comes first in the structural formula."""
-
-    kind: ClassVar[str]  # its letter in a dyad's name and in JSON
-
-    first: str
-    second: str
-    at: str | None = None  # a hinge's point
-    slider: str | None = None  # which link of a prismatic pair has `slides`
-    driven: bool = False
-
-    def other(self, link: str) -> str:
-        return self.first if link == self.second else self.second
-
-
-class Hinge(Pair):
-    kind = "R"
-
-
-class Prismatic(Pair):
-    kind = "P"
 
 
 @dataclass(frozen=True)
@@ -110,7 +86,7 @@ class Structure(Shown):
     @property
     def mobility(self) -> int:
         """Chebyshev's W = 3n − 2p₅."""
-        return 3 * len(self.links) - 2 * len(self.pairs)
+        return 3 * len(self.links) - sum(pair.constraints for pair in self.pairs)
 
     @property
     def class_(self) -> int:
@@ -130,10 +106,7 @@ class Structure(Shown):
             text = message("tables.group", symbol=group.symbol, number=roman(group.class_), order=group.order)
             yield f"{text}, {group.kind}" if group.kind else text
         yield message("tables.class", number=roman(self.class_))
-        rows = [
-            [f"{p.first}–{p.second}", message("tables.hinge", point=p.at) if p.at else message("tables.prismatic")]
-            for p in self.pairs
-        ]
+        rows = [[(pair.symbol,), pair.name] for pair in self.pairs]
         yield Table("", [message("tables.pair"), message("tables.kind")], rows)
 
 
@@ -230,7 +203,7 @@ def _group(model: Model, members: list[str], hinges: Mapping[str, list[str]], ra
                     pairs.append(Prismatic(other, member, slider=link.id))
     driven = [{driver.link, driver.on} for driver in model.drivers]
     pairs = [replace(pair, driven={pair.first, pair.second} in driven) for pair in pairs]
-    if len(members) > 1 and all(pair.kind == "P" or pair.driven for pair in pairs):
+    if len(members) > 1 and all(isinstance(pair, Prismatic) or pair.driven for pair in pairs):
         raise VecmechError(
             f"{_links_are(members)} joined by prismatic pairs only, which leave them free to slide; "
             "make one of the pairs a hinge"

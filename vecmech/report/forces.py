@@ -10,7 +10,7 @@ from vecmech.analysis.solution import Solution
 from vecmech.document.blocks import Figure, Heading, Paragraph, Section, Table, warning
 from vecmech.document.pages import headed
 from vecmech.document.symbols import symbol
-from vecmech.document.text import Text, point, said
+from vecmech.document.text import Text, said
 from vecmech.linkage.project import Project
 from vecmech.messages import message
 from vecmech.model.structure import Group
@@ -107,7 +107,7 @@ def _driver(project: Project, solution: Solution) -> Section:
             yield from _group(project, solution, group, steps)
     table = _reaction_table(project, solution)
     yield title("all_reactions", 2)
-    guides = (" ", *said("report.guide_moments")) if any(r.pair == "P" for r in solution.reactions) else ()
+    guides = (" ", *said("report.guide_moments")) if any(r.joint.holds_moment for r in solution.reactions) else ()
     yield Paragraph((*said("report.all_reactions_lead", table=table), *guides), "lead")
     yield table
 
@@ -121,8 +121,7 @@ def _reaction_table(project: Project, solution: Solution) -> Table:
         size, x, y = (columns[f"R_{pair}{end}"].values[0] for end in ("", ".x", ".y"))
         cells = [*(number(value, figures) for value in (x, y, size)), direction_of(x, y)]
         cells += [number(columns[f"M_{pair}"].values[0], figures) if f"M_{pair}" in columns else ()] * bool(moments)
-        where = said("tables.hinge", point=point(reaction.at)) if reaction.at else said("tables.prismatic")
-        rows.append([(symbol(f"R_{pair}", True),), where, *cells])
+        rows.append([(symbol(f"R_{pair}", True),), reaction.joint.name, *cells])
     unit = next(iter(columns.values())).unit
     heads = [*headers("reaction", "pair"), *(headed(name, unit) for name in ("R_x", "R_y", "R"))]
     heads += [headed(said("report.direction"), "°"), *(headed("M", column.unit) for column in moments[:1])]

@@ -14,12 +14,13 @@ from vecmech.analysis.printed_angles import cycle_of
 from vecmech.document.blocks import Figure, Paragraph, Section, Table, warning
 from vecmech.document.pages import headed
 from vecmech.document.symbols import symbol
-from vecmech.document.text import Text, point, said, typeset
+from vecmech.document.text import Text, said, typeset
 from vecmech.linkage.project import Project
 from vecmech.messages import message
+from vecmech.model.pairs import Pair
 from vecmech.model.parts import LoadDiagram
 from vecmech.model.reader import is_fixed
-from vecmech.model.structure import DYAD_KINDS, Group, Pair, roman
+from vecmech.model.structure import DYAD_KINDS, Group, roman
 from vecmech.plans.kinematic_scheme import LENGTH, position_plan
 from vecmech.plans.plates import plate
 from vecmech.plans.structural_scheme import structure_drawing
@@ -136,8 +137,7 @@ def structure(project: Project) -> Section:
 
 
 def _pair_row(pair: Pair, group: Group) -> list[Text]:
-    kind = said("tables.hinge", point=point(pair.at)) if pair.at else said("tables.prismatic")
-    return [(f"{pair.first}–{pair.second}",), kind, (group.symbol,)]
+    return [(pair.symbol,), pair.name, (group.symbol,)]
 
 
 def _group_item(group: Group) -> Paragraph:

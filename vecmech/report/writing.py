@@ -4,6 +4,7 @@ from pathlib import Path
 
 from vecmech.algebra.quantity import QuantityLike
 from vecmech.checking import check
+from vecmech.checking.answers import Source
 from vecmech.document.saving import content_of, paper_for
 from vecmech.errors import VecmechError, warn
 from vecmech.files import check_new, write_new
@@ -21,7 +22,7 @@ def write_report(
     positions: int | None = None,
     chapters: ChapterNames | None = None,
     without: ChapterNames | None = None,
-    answers: object = None,
+    answers: Source | None = None,
     tolerance: QuantityLike = "5%",
     fluctuation: QuantityLike | None = None,
     flywheel: QuantityLike | None = None,
