@@ -77,8 +77,8 @@ def test_results_hold_at_any_size(name, k):
 
 def shown_numbers(solution):
     tables = [piece for piece in solution.__section__(Look("SI")) if isinstance(piece, Table)]
-    for table in (table for table in tables if len(table.headers[0]) > 1):
-        for heading, cells in zip(table.headers, zip(*table.rows, strict=True), strict=True):
+    for table in (table for table in tables if table.units):
+        for *heading, cells in zip(table.headers, table.units, zip(*table.rows, strict=True), strict=True):
             if heading[-1] and not any("residual" in line or "Σ" in line for line in heading):
                 yield heading, np.array([float(cell.replace("—", "nan")) for cell in cells])
 

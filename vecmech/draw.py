@@ -20,7 +20,7 @@ from vecmech.document.drawing.shapes import Drawing
 from vecmech.document.shown import Look
 from vecmech.dynamics.charts import motion_chart
 from vecmech.dynamics.rotor import Rotor
-from vecmech.dynamics.wording import Units
+from vecmech.dynamics.wording import MachineMeasures
 from vecmech.errors import VecmechError, quoted
 from vecmech.mechanism import Mechanism
 from vecmech.model.structure import Group
@@ -161,7 +161,7 @@ def machine(machine: Rotor, *, units: str | None = None) -> Picture[Chart]:
     """The reduced inertia and moment, the excess work, and the true ω and ε, through the cycle."""
     if not isinstance(machine, Rotor):
         raise VecmechError(f"{quoted(machine)} is not a machine; give the result of mechanism.machine(...)")
-    return Picture(motion_chart(machine, Units(machine, Look(units and system_named(units)))))
+    return Picture(motion_chart(machine, MachineMeasures(machine, Look(units and system_named(units)))))
 
 
 def graph(x: Any, *ys: Any, title: str = "", units: str | None = None) -> Picture[Chart]:

@@ -68,7 +68,7 @@ class Mechanism(Linkage):
         (2, 360, 3)
         """
         one_of(positions, at)
-        with self._located(), located("sweep"):
+        with self.in_its_file(), located("sweep"):
             columns = read_variants(parameters, self.parameters)
         question_uses(self.description, columns)
         where: Any = count_of(12 if positions is None else positions)
@@ -79,17 +79,17 @@ class Mechanism(Linkage):
             at = Scalar.leaf((where.item() if single else where,), given.kind.unit)
 
         def solve(index: int) -> Solution:
-            return self._with(variant_values(columns, index))._solved(positions, at, forces)
+            return self.with_values(variant_values(columns, index)).solved_quietly(positions, at, forces)
 
         sweep = Sweep(columns, self._family(columns), solve, where, single, forces, self.model.notes)
-        self._tell(sweep.warnings)
+        self.tell(sweep.warnings)
         return sweep
 
     def _family(self, columns: Mapping[str, Scalar]) -> Family | None:
         """None where the variants must be solved one by one, which also gives each its own error."""
         with suppress(VecmechError), unheard():
             if not all(of_one_kind(column, self.parameters[name]) for name, column in columns.items()):
-                return self._with(variant_values(columns, 0))._family(columns)
+                return self.with_values(variant_values(columns, 0))._family(columns)
             if (key := tuple(columns)) not in self._families:
                 probe = read_model(with_values(self.description, nudged(self.parameters, key)))
                 probe = replace(probe, remarks=self.model.remarks)

@@ -27,7 +27,7 @@ def set_language(language: str) -> None:
     >>> from vecmech import load, show
     >>> set_language("pl")
     >>> show(load("whitworth").solve(at="165 deg").steps.result("AB"), units="SI")
-    AB = 0,0707 m
+    AB = 0,07071 m
     >>> set_language("en")
     """
     _settings["language"] = _known(language)

@@ -12,7 +12,18 @@ import pytest
 from lxml import etree
 
 from tests.support import browser
-from tests.support.reports import LINK, NAME, POINT, TITLE, document, pdf_pages, squeezed, stored, without_charts
+from tests.support.reports import (
+    LINK,
+    NAME,
+    POINT,
+    TITLE,
+    document,
+    hostile,
+    pdf_pages,
+    squeezed,
+    stored,
+    without_charts,
+)
 from vecmech.document.blocks import Equation, Figure, Heading
 from vecmech.document.writers import html as page
 from vecmech.document.writers import pdf, word
@@ -62,8 +73,8 @@ def test_the_docx_has_native_equations_and_real_headings(whitworth):
     assert len(file.inline_shapes) == sum(isinstance(block, Figure) for block in note.blocks)
 
 
-def test_the_workbook_has_unrounded_numbers_under_units(whitworth):
-    book = openpyxl.load_workbook(io.BytesIO(workbook.write(whitworth)))
+def test_the_workbook_has_unrounded_numbers_under_units():
+    book = openpyxl.load_workbook(io.BytesIO(workbook.write(document("whitworth", "165 deg", workbook=True))))
 
     def column(sheet, header):
         return next(values[1:] for values in book[sheet].iter_cols(values_only=True) if values[0] == header)
@@ -121,8 +132,8 @@ def test_markup_stays_text_in_the_docx(odd):
     assert {code.text.split()[0] for code in body.iter("{*}instrText")} == {"TOC", "PAGEREF"}
 
 
-def test_no_cell_of_the_workbook_is_a_formula(odd):
-    book = openpyxl.load_workbook(io.BytesIO(workbook.write(odd)))
+def test_no_cell_of_the_workbook_is_a_formula():
+    book = openpyxl.load_workbook(io.BytesIO(workbook.write(document(hostile(), workbook=True))))
     cells = [cell for sheet in book for row in sheet for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n"}
     assert {TITLE, f"omega_{LINK}, rad/s"} <= {cell.value for cell in cells}

@@ -56,7 +56,7 @@ def test_drawings_lie_apart_inside_the_frame_and_above_the_title_block(jansen):
     for sheet in sheets_of(jansen, "A3"):
         boxes = []
         for panel in sheet.panels:
-            pen = dxf._Pen()
+            pen = dxf._DxfWriter()
             pen.panel(panel, 0j)
             boxes.append(box := bbox.extents(pen.space.query("LINE LWPOLYLINE CIRCLE"), fast=True))
             box.extend(text.dxf.insert for text in pen.space.query("MTEXT"))

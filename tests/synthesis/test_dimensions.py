@@ -83,7 +83,7 @@ def test_a_crank_rocker_with_equal_strokes_has_equal_sums_of_squares():
 
 def test_the_steps_are_the_blocks_that_found_the_dimensions(tmp_path):
     design = whitworth("180 mm", 3, pivots="50 mm")
-    assert "AB * sin(theta / 2) == AC\n    AB = 70.7107 mm" in repr(design.steps)
+    assert "AB * sin(theta / 2) = AC\n    AB = 70.71 mm" in repr(design.steps)
     assert "70.71" in design.steps._repr_markdown_() and "70.711" in design._repr_markdown_()
     design.save(tmp_path / "drive.toml")
     assert load(tmp_path / "drive.toml").solve().input.si[0] == pytest.approx(radians(315))

@@ -18,7 +18,7 @@ class AtUnitSpeed(Term):
     """Redoes velocities with `speed` set to 1 and any others to 0, which gives their analogues even at rest."""
 
     def __init__(self, speed: Scalar, *at_rest: Scalar) -> None:
-        self._connect("at_unit_speed", [speed, *at_rest])
+        self.connect("at_unit_speed", [speed, *at_rest])
         self.parts = None
         rates = [(each, Scalar.leaf((float(each is speed),), si_unit(each.dimension))) for each in self.args]
         self.redo = Substitution(rates)

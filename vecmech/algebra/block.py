@@ -27,7 +27,7 @@ class Block(Term):
         self.relations, self.unknowns, self.fit = tuple(relations), tuple(unknowns), fit
         self.extra = tuple(extra)  # what a subclass needs besides the equations
         guesses = [sought.data[0].guess for sought in unknowns if sought.data[0].guess is not None]
-        self._connect("block", [*relations, *unknowns, *guesses, *extra])
+        self.connect("block", [*relations, *unknowns, *guesses, *extra])
         self.args, self.free = (*relations, *unknowns, *extra), frozenset()
         self.outcome: NDArray[np.int_] = np.zeros(self.count or 1, int)
         self.culprit = self.outcome.copy()  # the relation at fault

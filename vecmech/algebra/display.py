@@ -28,8 +28,7 @@ def show(
     figures, and `language` is "en", "uk", "ru" or "pl".
 
     >>> from vecmech import scalar
-    >>> AB = scalar("0.04 m")
-    >>> show(AB, units="mm")
+    >>> show(scalar("0.04 m").named("AB"), units="mm")
     AB = 40 mm
     """
     with in_language(language):
@@ -44,7 +43,7 @@ def show(
 def section_of(items: Sequence[Shown], look: Look, note: str | None = None) -> Section:
     """Quantities and equations that stand together are set as one, and so are steps."""
     style = Style.of(look)
-    yield from [Paragraph((note,), "lead")] if note else []
+    yield from [Paragraph((note,), "note")] if note else []
     for _, run in groupby(items, lambda item: isinstance(item, Terms) or type(item)):
         alike = list(run)
         if terms := [term for item in alike if isinstance(item, Terms) for term in item.__terms__()]:

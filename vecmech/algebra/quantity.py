@@ -40,7 +40,7 @@ class Quantity(Term, NoArray):
     ) -> Self:
         self = cls()
         self.dimension, self.own_unit = dimension, unit
-        self._connect(op, args, data)
+        self.connect(op, args, data)
         self._evaluate()
         return self
 
@@ -89,7 +89,7 @@ class Quantity(Term, NoArray):
     def rebuilt(self, args: Sequence[Term]) -> Self:
         new = object.__new__(type(self))
         vars(new).update(vars(self), _form=None)
-        new._connect(self.op, args, self.data)
+        new.connect(self.op, args, self.data)
         new._evaluate()
         return new
 
@@ -339,7 +339,7 @@ class Relation(Term, NoArray):
         left, right = _alike(op, left, right)
         if op != "==" and left.width == 3:
             raise VecmechError(f"{source(left)} {op} {source(right)} compares vectors; compare .x, .y or .size")
-        self._connect(op, [left, right])
+        self.connect(op, [left, right])
         self.parts = None
 
     def rebuilt(self, args: Sequence[Quantity]) -> Self:

@@ -75,7 +75,7 @@ class Step(Shown):
     @property
     def purpose(self) -> str:
         """For users' programs. vecmech itself goes by `role`."""
-        return self.key.removeprefix("steps.")
+        return self.key.partition(".")[2] if self.stage is Stage.OTHER else self.key.removeprefix("steps.")
 
     @property
     def sentence(self) -> str:

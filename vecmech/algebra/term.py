@@ -55,7 +55,7 @@ class Term(Terms):
     entry: Any = None  # where a user made it from plain numbers; see copies.py
     tally: Any = None  # the factors of a user's product; see turns.py
 
-    def _connect(self, op: str, args: Sequence["Term"], data: tuple[Any, ...] = ()) -> None:
+    def connect(self, op: str, args: Sequence["Term"], data: tuple[Any, ...] = ()) -> None:
         self.op, self.args, self.data = op, tuple(args), data
         self.free, self.count = NOTHING, None
         for arg in args:

@@ -14,4 +14,4 @@ def _pages(project: Project) -> Section:
         yield from marking.__section__(project.style)
 
 
-CHAPTERS = [Chapter("answers", 190, _pages)]
+CHAPTERS = [Chapter("answers", 190, _pages, request=Marking)]

@@ -28,7 +28,7 @@ class Answer:
     given: Scalar
     expected: Scalar | None  # None in a hint, as is the error
     error: float | None  # a fraction of the figure that the tolerance applies to; for an angle, of a turn
-    _place: tuple[int, int] = field(repr=False)  # its paper, and its number there
+    place: tuple[int, int] = field(repr=False)  # its paper, and its number there
 
 
 class Marking(Shown):
@@ -43,8 +43,8 @@ class Marking(Shown):
         balances: Sequence[Balance | None],
         hint: bool,
     ) -> None:
-        self._solution, self._papers, self._followed, self._hint = solution, papers, followed, hint
-        self._explanations, self._balances = explanations, balances
+        self.solution, self.papers, self.followed, self.is_hint = solution, papers, followed, hint
+        self.explanations, self.balances = explanations, balances
         self.answers = tuple(
             self._answer(p, index) for p, paper in enumerate(papers) for index in range(len(paper.answers))
         )
@@ -52,8 +52,8 @@ class Marking(Shown):
         self.causes: tuple[str, ...] = tuple(dict.fromkeys(explanation.trial.cause for explanation in ranked))
 
     def _answer(self, number: int, index: int) -> Answer:
-        paper = self._papers[number]
-        given, position = paper.answers[index], float(self._solution.run.positions[paper.position])
+        paper = self.papers[number]
+        given, position = paper.answers[index], float(self.solution.run.positions[paper.position])
         expected, error = float(paper.expected[index]), float(paper.misses[index])
         if given.form == "angle":
             error = abs(math.remainder(given.value - expected, math.tau)) / math.tau
@@ -62,11 +62,11 @@ class Marking(Shown):
         unit = given.unit if given.unit.factors or given.figure.kind is kinds.NUMBER else given.figure.kind.unit
         return Answer(
             given.figure.name,
-            Scalar.leaf((position,), input_unit(self._solution.scheme.model)),
-            "right" if paper.right[index] else "carried" if index in self._followed[number].carried else "wrong",
+            Scalar.leaf((position,), input_unit(self.solution.scheme.model)),
+            "right" if paper.right[index] else "carried" if index in self.followed[number].carried else "wrong",
             Scalar.leaf((given.value,), unit),
-            None if self._hint else Scalar.leaf((expected,), unit),
-            None if self._hint else error,
+            None if self.is_hint else Scalar.leaf((expected,), unit),
+            None if self.is_hint else error,
             (number, index),
         )
 
@@ -82,7 +82,7 @@ class Marking(Shown):
     @property
     def equilibrium(self) -> tuple[Checks | None, ...]:
         """For each position, the residuals with the person's own reactions; None where they gave none."""
-        return tuple(balance.checks if balance else None for balance in self._balances)
+        return tuple(balance.checks if balance else None for balance in self.balances)
 
     def plan(self) -> Any:
         """A picture of the first wrong vector whose direction is known, on the plan of its step."""

@@ -13,19 +13,19 @@ from vecmech.document.drawing.scales import unit
 from vecmech.document.drawing.shapes import Arrow, Drawing, Label, Shape
 from vecmech.errors import VecmechError
 from vecmech.messages import message
-from vecmech.plans.polygons import Side
+from vecmech.plans.polygons import PlanSide
 from vecmech.plans.vector_plans import figures_drawing, own_name, plan_figures
 
 _THEIRS = "\0"  # the name of their arrow, which no result has
 
 
 def plan(marking: Marking) -> Picture[Drawing]:
-    if marking._hint:
+    if marking.is_hint:
         raise VecmechError("a plan would show the right value; check again without the hint")
     for verdict in ("wrong", "carried"):
         for answer in marking.answers:
-            paper = marking._papers[answer._place[0]]
-            if answer.verdict == verdict and (found := _their_vector(paper, answer._place[1])):
+            paper = marking.papers[answer.place[0]]
+            if answer.verdict == verdict and (found := _their_vector(paper, answer.place[1])):
                 return Picture(_drawing(marking, answer, paper, *found))
     if marking.passed:
         raise VecmechError("every answer is right, so there is no mistake to draw")
@@ -62,7 +62,7 @@ def _their_vector(paper: Paper, index: int) -> tuple[Quantity, complex | float] 
 
 
 def _drawing(marking: Marking, answer: Answer, paper: Paper, term: Quantity, theirs: complex | float) -> Drawing:
-    redo = marking._solution.at(paper.position).run.redo
+    redo = marking.solution.at(paper.position).run.redo
     vector = redo(term) if term.name else redo(term).named(answer.name.partition(".")[0])
     figures = plan_figures([vector], own_name)
     figure = next((each for each in figures if each.named(vector.name or "")), figures[0])
@@ -70,7 +70,7 @@ def _drawing(marking: Marking, answer: Answer, paper: Paper, term: Quantity, the
         figure.whole(vector.name or "", vector)  # type: ignore[arg-type]
         side = figure.sides[-1]
     reach = theirs if isinstance(theirs, complex) else theirs * (side.head - side.tail)
-    figure.sides.append(Side(_THEIRS, side.tail, side.tail + reach, "known", False))
+    figure.sides.append(PlanSide(_THEIRS, side.tail, side.tail + reach, "known", False))
     drawing = figures_drawing([figure], vector.dimension, unnamed=[_THEIRS])
 
     arrow = drawing.arrow(_THEIRS)

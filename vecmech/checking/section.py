@@ -43,16 +43,16 @@ def _value(quantity: Scalar, si: float | None = None, figures: int = 4) -> str:
 
 
 def position_text(marking: Marking, answer: Answer) -> str:
-    return f"{symbol(marking._solution.scheme.model.input.symbol)} = {_value(answer.input, figures=6)}"
+    return f"{symbol(marking.solution.scheme.model.input.symbol)} = {_value(answer.input, figures=6)}"
 
 
-def _expected(answer: Answer) -> str:
+def _expected(answer: Answer, figures: int) -> str:
     """An angle is shown within half a turn of the one that was given."""
     assert answer.expected is not None
     if not kinds.is_angle(answer.given.unit):
-        return _value(answer.expected)
-    turn = math.tau
-    return _value(answer.expected, answer.expected.si + turn * round((answer.given.si - answer.expected.si) / turn))
+        return _value(answer.expected, None, figures)
+    turns = round((answer.given.si - answer.expected.si) / math.tau)
+    return _value(answer.expected, answer.expected.si + math.tau * turns, figures)
 
 
 def _is_small(answer: Answer) -> bool:
@@ -62,13 +62,13 @@ def _is_small(answer: Answer) -> bool:
     return bool(abs(answer.given.si - answer.expected.si) > 1.001 * answer.error * abs(answer.expected.si))
 
 
-def _row(marking: Marking, answer: Answer) -> list[str]:
-    number, index = answer._place
-    followed, remark = marking._followed[number], ""
+def _row(marking: Marking, answer: Answer, figures: int) -> list[str]:
+    number, index = answer.place
+    followed, remark = marking.followed[number], ""
     if answer.verdict == "carried":
         value, origin = followed.carried[index]
-        name = symbol(marking._papers[number].answers[origin].figure.name)
-        plain = marking._hint or kinds.is_angle(answer.given.unit)
+        name = symbol(marking.papers[number].answers[origin].figure.name)
+        plain = marking.is_hint or kinds.is_angle(answer.given.unit)
         remark = _say("follows" if plain else "follows_as", origin=name, value=_value(answer.given, value, 3))
     elif index in followed.drifted:
         remark = _say("drifted")
@@ -76,22 +76,25 @@ def _row(marking: Marking, answer: Answer) -> list[str]:
     if answer.error is not None:
         angle = kinds.is_angle(answer.given.unit)
         size = round(answer.error * (360 if angle else 100), 1)
-        measures = [_expected(answer), number_text(size, 3) + ("°" if angle else " %") + " †" * _is_small(answer)]
-    return [symbol(answer.name), _value(answer.given), *measures, verdict, remark]
+        measures = [
+            _expected(answer, figures),
+            number_text(size, 3) + ("°" if angle else " %") + " †" * _is_small(answer),
+        ]
+    return [symbol(answer.name), _value(answer.given, None, figures), *measures, verdict, remark]
 
 
-def _answer_table(marking: Marking, answers: Iterable[Answer]) -> Table:
-    keys = ["result", "yours", *([] if marking._hint else ["expected", "error"]), "verdict", "remark"]
-    rows = [_row(marking, answer) for answer in answers]
+def _answer_table(marking: Marking, answers: Iterable[Answer], figures: int) -> Table:
+    keys = ["result", "yours", *([] if marking.is_hint else ["expected", "error"]), "verdict", "remark"]
+    rows = [_row(marking, answer, figures) for answer in answers]
     width = len(keys) - (not any(row[-1] for row in rows))
     return Table(message("report.answers_table"), [_say(key) for key in keys[:width]], [row[:width] for row in rows])
 
 
 def _slip(marking: Marking, explanation: Explanation) -> str:
     trial = explanation.trial
-    sites = [marking._papers[0].replay.sites[number] for number in sorted(trial.sites)]
+    sites = [marking.papers[0].replay.sites[number] for number in sorted(trial.sites)]
     steps = [site.step for site in sites if site.step]
-    stated = {paper.sites[i]: given.figure.name for paper in marking._papers for i, given in enumerate(paper.answers)}
+    stated = {paper.sites[i]: given.figure.name for paper in marking.papers for i, given in enumerate(paper.answers)}
     names = [site.term.name or stated.get(number, "") for number, site in zip(sorted(trial.sites), sites, strict=True)]
     names += [answer.name for answer in marking.answers if answer.name in trial.written]
     factor = abs(trial.factor) or 1
@@ -99,7 +102,7 @@ def _slip(marking: Marking, explanation: Explanation) -> str:
     return _say(
         trial.cause,
         where=_listed(map(symbol, names)),
-        size=_say("wrong_unit") if marking._hint else size,
+        size=_say("wrong_unit") if marking.is_hint else size,
         groups=_listed(step.group.symbol for step in steps if step.group),
         coriolis=_listed(f"2 {symbol('omega_' + step.other)} × v" for step in steps if step.other),
     )
@@ -107,23 +110,23 @@ def _slip(marking: Marking, explanation: Explanation) -> str:
 
 def findings(marking: Marking) -> Iterator[str]:
     """A sentence for each slip, and one for the wrong answers that none explains."""
-    by_place = {answer._place: answer for answer in marking.answers}
+    by_place = {answer.place: answer for answer in marking.answers}
     explained: set[tuple[int, int]] = set()
-    for explanation in sorted(marking._explanations, key=lambda each: each.answers[0]):
+    for explanation in sorted(marking.explanations, key=lambda each: each.answers[0]):
         explained |= set(explanation.answers)
         answers = [by_place[place] for place in explanation.answers]
         names = {symbol(a.name): None for a in [a for a in answers if a.verdict == "wrong"] or answers}
         key = "matches_one" if len(names) == 1 else "matches_many"
         yield _say(key, answers=_listed(names), slip=_slip(marking, explanation))
         yield from (_say("rival", slip=_slip(marking, rival)) for rival in explanation.rivals)
-    if rest := [a for a in marking.answers if a.verdict == "wrong" and a._place not in explained]:
+    if rest := [a for a in marking.answers if a.verdict == "wrong" and a.place not in explained]:
         yield _say("no_slip", answers=_listed(symbol(answer.name) for answer in rest)) + " " + _say("no_slip_hint")
 
 
 def _workings(marking: Marking, answer: Answer) -> Iterator[Step]:
     """The step of an answer, after any polygon that it was read from and that the person did not write down."""
-    paper, index = marking._papers[answer._place[0]], answer._place[1]
-    sites, redo = paper.replay.sites, marking._solution.at(paper.position).run.redo
+    paper, index = marking.papers[answer.place[0]], answer.place[1]
+    sites, redo = paper.replay.sites, marking.solution.at(paper.position).run.redo
     site = sites[paper.sites[index]]
     behind = [sites[number].step for number in site.uses if number not in paper.sites]
     polygons = [s for s in behind if s and s.stage is site.stage and s.block and len(s.results) > 1]
@@ -137,13 +140,13 @@ def _workings(marking: Marking, answer: Answer) -> Iterator[Step]:
 
 
 def marking_section(marking: Marking, look: Look) -> Section:
-    positions = [list(run) for _, run in groupby(marking.answers, lambda answer: answer._place[0])]
+    positions = [list(run) for _, run in groupby(marking.answers, lambda answer: answer.place[0])]
     for answers in positions:
         yield Heading(_say("at", position=position_text(marking, answers[0])))
-        yield _answer_table(marking, answers)
+        yield _answer_table(marking, answers, look.figures)
     if any(map(_is_small, marking.answers)):
         yield _say("small")
-    tolerance = number_text(100 * marking._papers[0].tolerance)
+    tolerance = number_text(100 * marking.papers[0].tolerance)
     if (first := marking.first_wrong) is None:
         yield _say("all_right", count=len(marking.answers), tolerance=tolerance)
     else:
@@ -151,23 +154,23 @@ def marking_section(marking: Marking, look: Look) -> Section:
         yield _say("counts", tolerance=tolerance, **counts)
         yield Heading(_say("first", name=symbol(first.name), position=position_text(marking, first)))
         for step in _workings(marking, first):
-            yield from _working(step, Style.of(look), marking._hint)
-        if not marking._hint:
-            yield _say("beside", given=_value(first.given), expected=_expected(first))
+            yield from _working(step, Style.of(look), marking.is_hint)
+        if not marking.is_hint:
+            yield _say("beside", given=_value(first.given, None, look.figures), expected=_expected(first, look.figures))
         yield Heading(_say("causes"))
         yield from findings(marking)
-    for answers, balance in zip(positions, marking._balances, strict=True):
+    for answers, balance in zip(positions, marking.balances, strict=True):
         if balance and (balance.failing or len(positions) == 1):
             yield Heading(_say("equilibrium", position=position_text(marking, answers[0])))
-            yield from () if marking._hint else balance.checks.__section__(look)
+            yield from () if marking.is_hint else balance.checks.__section__(look)
             yield from _imbalance(marking, answers, balance.failing)
             yield _say("assumed")
 
 
 def _imbalance(marking: Marking, answers: Sequence[Answer], failing: Sequence[str]) -> Iterator[str]:
     """Reactions that only carry a mistake do not balance the exact loads, but the mistake is not in them."""
-    paper = marking._papers[answers[0]._place[0]]
-    stages = {paper.replay.sites[paper.sites[a._place[1]]].stage for a in answers if a.verdict == "wrong"}
+    paper = marking.papers[answers[0].place[0]]
+    stages = {paper.replay.sites[paper.sites[a.place[1]]].stage for a in answers if a.verdict == "wrong"}
     if not failing:
         yield _say("balanced")
     elif Stage.REACTIONS not in stages:
@@ -212,11 +215,11 @@ def marking_data(marking: Marking) -> dict[str, Any]:
     ]
 
     def residual(value: Scalar) -> float | None:
-        return None if marking._hint or math.isnan(value.si) else float(value.si)
+        return None if marking.is_hint or math.isnan(value.si) else float(value.si)
 
     equilibrium = [
         {
-            "input": float(marking._solution.run.positions[paper.position]),
+            "input": float(marking.solution.run.positions[paper.position]),
             "links": {
                 link: {"forces": residual(sums.forces), "moments": residual(sums.moments)}
                 for link, sums in balance.checks.links.items()
@@ -224,7 +227,7 @@ def marking_data(marking: Marking) -> dict[str, Any]:
             "power": residual(balance.checks.power),
             "failing": list(balance.failing),
         }
-        for paper, balance in zip(marking._papers, marking._balances, strict=True)
+        for paper, balance in zip(marking.papers, marking.balances, strict=True)
         if balance
     ]
     return {"answers": answers, "causes": list(marking.causes), "equilibrium": equilibrium}

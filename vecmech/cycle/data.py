@@ -42,7 +42,7 @@ def cycle_data(cycle: Cycle) -> dict[str, Any]:
         "pressure_angles": {
             name: {
                 "greatest": angle.greatest.si,
-                "input": None if angle._constant else angle.input.si,
+                "input": None if angle.is_constant else angle.input.si,
                 "working": angle.working.si if strokes else None,
                 "transmission": [mu.si for mu in angle.transmission],
             }

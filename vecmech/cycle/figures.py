@@ -75,16 +75,16 @@ class PressureAngle:
     """At one inner pair of a group. It is the difference between 90° and the transmission angle μ."""
 
     def __init__(self, cycle: "Cycle", transmission: Transmission) -> None:
-        self._cycle, self._course, self._transmission = cycle, cycle._course, transmission
-        self._values = self._course.function(transmission.pressure)
+        self._cycle, self.course, self.pair = cycle, cycle.course, transmission
+        self._values = self.course.function(transmission.pressure)
 
     @cached_property
     def _peak(self) -> tuple[float, float]:
-        return peak(self._values, self._course.grid)
+        return peak(self._values, self.course.grid)
 
     @property
-    def _constant(self) -> bool:
-        return bool(self._peak[1] - np.nanmin(self._values(self._course.grid)) < 1e-9)
+    def is_constant(self) -> bool:
+        return bool(self._peak[1] - np.nanmin(self._values(self.course.grid)) < 1e-9)
 
     @property
     def greatest(self) -> Scalar:
@@ -93,7 +93,7 @@ class PressureAngle:
     @property
     def input(self) -> Scalar:
         """Where it is greatest."""
-        return self._cycle._input(self._peak[0])
+        return self._cycle.input_at(self._peak[0])
 
     @cached_property
     def working(self) -> Scalar:
@@ -103,19 +103,19 @@ class PressureAngle:
     @cached_property
     def transmission(self) -> tuple[Scalar, Scalar]:
         """The least μ and the greatest."""
-        mu, grid = self._course.function(self._transmission.mu), self._course.grid
+        mu, grid = self.course.function(self.pair.mu), self.course.grid
         least, greatest = -peak(lambda t: -mu(t), grid)[1], peak(mu, grid)[1]
         return measured("mu_min", least, _ANGLE), measured("mu_max", greatest, _ANGLE)
 
     def at(self, inputs: Any) -> Scalar:
         """Its value at one input, or at several."""
-        analysis = self._course.analysis
+        analysis = self.course.analysis
         run = Run(analysis, *listed_positions(analysis.scheme.model.input, inputs), forces=False)
-        values = run.value(self._transmission.pressure).si
-        return measured(f"ϑ_{self._transmission.name}", values, _ANGLE)
+        values = run.value(self.pair.pressure).si
+        return measured(f"ϑ_{self.pair.name}", values, _ANGLE)
 
     def __repr__(self) -> str:
-        return f"<pressure angle at {self._transmission.name}: up to {self.greatest.to('deg'):.4g}>"
+        return f"<pressure angle at {self.pair.name}: up to {self.greatest.to('deg'):.4g}>"
 
 
 class Cycle(Shown):
@@ -123,54 +123,54 @@ class Cycle(Shown):
 
     def __init__(self, analysis: Analysis, output: Any = None, direction: Any = None, drift: Any = None) -> None:
         self.analysis, self.model = analysis, analysis.scheme.model
-        self._driver = only_driver(self.model)
-        named = self._driver.working_stroke
+        self.driver = only_driver(self.model)
+        named = self.driver.working_stroke
         with located("output"):
-            self._output = output_of(analysis.scheme, named.output if output is None and named else output)
+            self.watched = output_of(analysis.scheme, named.output if output is None and named else output)
         with located("direction"):
-            self._direction = stroke_direction(direction)
-        if direction is None and named and output_of(analysis.scheme, named.output).key == self._output.key:
-            self._direction = named.direction
-        self._like = _ANGLE if self._output.kind == "angle" else self._output.position
+            self.direction = stroke_direction(direction)
+        if direction is None and named and output_of(analysis.scheme, named.output).key == self.watched.key:
+            self.direction = named.direction
+        self._like = _ANGLE if self.watched.kind == "angle" else self.watched.position
         with located("drift"):
-            self._drift = None if drift is None else self._allowed(drift)
-        self._course = Course(analysis)
+            self.allowed_drift = None if drift is None else self._allowed(drift)
+        self.course = Course(analysis)
         if drift is not None:
-            _ = self._phases  # a drift that does not suit the stroke is refused now
+            _ = self.phases  # a drift that does not suit the stroke is refused now
 
     def _allowed(self, drift: Any) -> float:
-        value = read(drift, kinds.ANGLE if self._output.kind == "angle" else kinds.LENGTH)
+        value = read(drift, kinds.ANGLE if self.watched.kind == "angle" else kinds.LENGTH)
         if value.count or value.si <= 0:
             raise VecmechError(f"{quoted(drift)} is not one positive value; give the range that counts as rest")
         return float(value.si)
 
     @cached_property
-    def _phases(self) -> Phases:
-        return Phases(OutputMotion(self._course, self._output), self._drift)
+    def phases(self) -> Phases:
+        return Phases(OutputMotion(self.course, self.watched), self.allowed_drift)
 
     def _of_driver(self, name: str, value: float) -> Scalar:
-        return measured(name, value, _ANGLE if self._driver.turns else self._driver.start)
+        return measured(name, value, _ANGLE if self.driver.turns else self.driver.start)
 
-    def _input(self, t: float) -> Scalar:
-        return self._of_driver(self.model.input.symbol, self._course.input(t))
+    def input_at(self, t: float) -> Scalar:
+        return self._of_driver(self.model.input.symbol, self.course.input(t))
 
     def _ends(self, span: Interval) -> tuple[Scalar, Scalar, Scalar]:
-        return self._input(span.first.t), self._input(span.last.t), self._of_driver("Phi", span.duration)
+        return self.input_at(span.first.t), self.input_at(span.last.t), self._of_driver("Phi", span.duration)
 
     def _extreme(self, name: str, knot: Knot) -> Extreme:
-        return Extreme(self._input(knot.t), measured(name, knot.position, self._like))
+        return Extreme(self.input_at(knot.t), measured(name, knot.position, self._like))
 
     @property
     def warnings(self) -> tuple[str, ...]:
         start = self.analysis.travel.start
         run = Run(self.analysis, np.array([start.position]), True, forces=False)
-        way = () if self._course.periodic or self._driver.end is None else sorted([start.position, self._driver.end.si])
+        way = () if self.course.periodic or self.driver.end is None else sorted([start.position, self.driver.end.si])
         found = (*self.model.notes, *start.warnings, *run.warnings, *self.analysis.obstacles.roundings(*way))
         return tuple(dict.fromkeys(map(str, found)))
 
     @property
     def output(self) -> str:
-        return self._output.key
+        return self.watched.key
 
     @property
     def turns_fully(self) -> bool:
@@ -190,25 +190,25 @@ class Cycle(Shown):
 
     @property
     def minimum(self) -> Extreme:
-        return self._extreme("S_min", self._phases.lowest)
+        return self._extreme("S_min", self.phases.lowest)
 
     @property
     def maximum(self) -> Extreme:
-        return self._extreme("S_max", self._phases.highest)
+        return self._extreme("S_max", self.phases.highest)
 
     @property
     def stroke(self) -> Scalar:
         """The output's whole range: a length, or a rocker's swing."""
-        return measured("H", self._phases.stroke, self._like)
+        return measured("H", self.phases.stroke, self._like)
 
     @cached_property
     def _loaded(self) -> int | None:
         """The direction of the stroke against which the `resists` loads do most of their work, if there is one."""
-        scheme, course = self.analysis.scheme, self._course
+        scheme, course = self.analysis.scheme, self.course
         if not (powers := scheme.sheet.resisting):
             return None
-        spans, total = self._phases.strokes(), sum(powers[1:], powers[0])
-        power = course.function(total if self._driver.speed.si else scheme.at_unit_speed.redo(total))
+        spans, total = self.phases.strokes(), sum(powers[1:], powers[0])
+        power = course.function(total if self.driver.speed.si else scheme.at_unit_speed.redo(total))
         repeats = range(round(self.analysis.cycle_turns * TURN / course.length))  # a load may need several turns
 
         def work(span: Interval, shift: float) -> float:
@@ -219,19 +219,19 @@ class Cycle(Shown):
         return 1 if rise > _MOSTLY * fall else -1 if fall > _MOSTLY * rise else None
 
     @property
-    def _rule(self) -> str:
+    def rule(self) -> str:
         """What has made one stroke the working one."""
-        if self._direction or self._loaded:
-            return "given" if self._direction else "loaded"
-        return "even" if equally_long(*self._phases.strokes()) else "slower"
+        if self.direction or self._loaded:
+            return "given" if self.direction else "loaded"
+        return "even" if equally_long(*self.phases.strokes()) else "slower"
 
     @cached_property
     def _strokes(self) -> list[Stroke]:
         strokes = []
-        for span in working_first(*self._phases.strokes(), self._direction or self._loaded):
+        for span in working_first(*self.phases.strokes(), self.direction or self._loaded):
             rise = span.last.position - span.first.position
             travel = measured("h", abs(rise), self._like)
-            strokes.append(Stroke(*self._ends(span), travel, "+" if rise > 0 else "-", span, self._phases.motion))
+            strokes.append(Stroke(*self._ends(span), travel, "+" if rise > 0 else "-", span, self.phases.motion))
         return strokes
 
     @property
@@ -250,7 +250,7 @@ class Cycle(Shown):
     @cached_property
     def dwells(self) -> tuple[Dwell, ...]:
         """The longest first."""
-        spans = sorted(self._phases.dwells, key=lambda span: -np.round(span.duration, 9))
+        spans = sorted(self.phases.dwells, key=lambda span: -np.round(span.duration, 9))
         return tuple(
             Dwell(*self._ends(s), measured("S", s.first.position, self._like), measured("Delta", s.drift, self._like))
             for s in spans
@@ -271,4 +271,4 @@ class Cycle(Shown):
         return cycle_section(self, look)
 
     def __repr__(self) -> str:
-        return f"<Cycle of {self._output.text}>"
+        return f"<Cycle of {self.watched.text}>"

@@ -71,9 +71,9 @@ def at_working_stroke(model: Model, structure: Structure) -> Model:
     if agreed is None and (problems or len(nearest) > 1):
         warn("[near] does not fit the beginning of the working stroke; give the points as they stand there")
     cycle = best.cycle
-    if cycle._rule == "even":
+    if cycle.rule == "even":
         warn(
-            f"both strokes of {cycle._output.text} take equally long, so the one in which its position falls was taken "
+            f"both strokes of {cycle.watched.text} take equally long, so the one in which its position falls was taken "
             'as the working stroke; add direction = "-" to start to keep it, or "+" for the other'
         )
     return replace(scheme.started_at(best.angle).model, near=near if agreed else best.pose)

@@ -12,7 +12,7 @@ from vecmech.document.drawing.shapes import Drawing
 from vecmech.document.math import Row
 from vecmech.document.text import Numbered, Text, said
 
-ParagraphKind = Literal["plain", "item", "warning", "lead", "title", "aside"]
+ParagraphKind = Literal["plain", "item", "warning", "lead", "title", "aside", "note"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,10 @@ class Heading:
 
 @dataclass(frozen=True, eq=False)
 class Paragraph:
-    """A "lead" and the bold "title" stay with what follows. An "aside" is a lead that a terminal leaves out."""
+    """A "lead" and the bold "title" stay with what follows.
+
+    Two leads differ in a terminal: it leaves an "aside" out, and does not indent what is under the user's "note".
+    """
 
     text: Text
     kind: ParagraphKind = "plain"

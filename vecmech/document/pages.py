@@ -78,7 +78,7 @@ def _in_pages(section: Section) -> Iterator[Block]:
             yield from (Paragraph((line,)) for line in block.lines)
         elif isinstance(block, Equation) and block.inline:
             yield Paragraph(tuple(piece for line in block.lines for piece in (";  ", line))[1:])
-        elif isinstance(block, Paragraph) and block.kind == "aside":
+        elif isinstance(block, Paragraph) and block.kind in ("aside", "note"):
             yield replace(block, kind="lead")
         else:
             yield block

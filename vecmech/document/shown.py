@@ -19,6 +19,10 @@ class Look:
     brief: bool = False  # it is shown unasked, so a long table is left out
     variables: Mapping[str, object] = field(default_factory=dict)  # the user's, which name what has no name
 
+    def digits(self, usual: int) -> int:
+        """For a result that a course gives to some other number of figures than four, unless the reader has chosen."""
+        return usual if self.figures == Look.figures else self.figures
+
 
 class Shown:
     """A result that describes itself once, for the terminal, for a notebook and for every kind of document."""

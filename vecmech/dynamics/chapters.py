@@ -8,7 +8,7 @@ from vecmech.document.text import Text, said, typeset
 from vecmech.dynamics.machine import Machine, is_a_machine
 from vecmech.dynamics.request import FlywheelRequest, read_request
 from vecmech.dynamics.section import machine_section, motion_columns
-from vecmech.dynamics.wording import Units, say
+from vecmech.dynamics.wording import MachineMeasures, say
 from vecmech.errors import VecmechError
 from vecmech.linkage.project import Chapter, Project
 from vecmech.messages import message
@@ -30,11 +30,11 @@ def _of_machine(project: Project, section: Callable[[Machine], Section], instead
     if request is None and not machine.runs:
         project.advice.append(message("report.no_flywheel"))
     elif request is not None and machine.runs:
-        project.conclusions.append(_conclusion(machine, Units(machine, project.style)))
+        project.conclusions.append(_conclusion(machine, MachineMeasures(machine, project.style)))
     return blocks
 
 
-def _conclusion(machine: Machine, units: Units) -> Text:
+def _conclusion(machine: Machine, units: MachineMeasures) -> Text:
     figures = {"flywheel": machine.flywheel, "delta": machine.fluctuation, "power": abs(machine.mean_power)}
     about = {key: typeset(units.text(value)) for key, value in figures.items()}
     wheel = "flywheel_found" if machine.flywheel.si else "no_flywheel_found"
@@ -55,12 +55,12 @@ def _pages(project: Project) -> Section:
 
 def _numbers(project: Project) -> Section:
     def section(machine: Machine) -> Section:
-        units = Units(machine, project.style)
+        units = MachineMeasures(machine, project.style)
         yield from map(warning, machine.cautions)
-        columns = [Column(c.name or "", unit_text(units.of(c)), units.numbers(c)) for c in motion_columns(machine)]
+        columns = [Column(c.name or "", unit_text(units.unit(c)), units.numbers(c)) for c in motion_columns(machine)]
         yield Numbers(say("sheet"), columns)
 
     return _of_machine(project, section, lambda _: ())
 
 
-CHAPTERS = [Chapter("machine", 160, _pages, _numbers)]
+CHAPTERS = [Chapter("machine", 160, _pages, _numbers, FlywheelRequest)]

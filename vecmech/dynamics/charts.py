@@ -9,7 +9,7 @@ from vecmech.algebra.typesetting.display_units import unit_text
 from vecmech.document.drawing.chart import Axis, Chart, Curve, Panel
 from vecmech.dynamics.machine import Machine
 from vecmech.dynamics.rotor import Rotor
-from vecmech.dynamics.wording import Units, say
+from vecmech.dynamics.wording import MachineMeasures, say
 from vecmech.plans.graphs import graph_chart
 
 _SAMPLES = 1440
@@ -32,7 +32,7 @@ def chart_title(machine: Rotor) -> str:
     return say("chart" if machine.runs else "chart_constant")
 
 
-def motion_chart(machine: Rotor, units: Units) -> Chart:
+def motion_chart(machine: Rotor, units: MachineMeasures) -> Chart:
     """The level line is the load that the drive would just balance, so the area between the two is the excess work."""
     curves = machine.curves(_inputs(machine))
     x, _ = units.numbers(curves.pop("input")), curves.pop("slope")
@@ -41,7 +41,7 @@ def motion_chart(machine: Rotor, units: Units) -> Chart:
         lines = [Curve(x, units.numbers(value))]
         if key == "moment" and machine.drive_moment.si:
             lines.append(Curve(x[[0, -1]], [units.numbers(-machine.drive_moment)] * 2, say("chart_mean")))
-        panels.append(Panel(Axis(symbol=value.name or "", unit=unit_text(units.of(value))), tuple(lines)))
+        panels.append(Panel(Axis(symbol=value.name or "", unit=unit_text(units.unit(value))), tuple(lines)))
     return Chart(
         Axis(symbol=machine.symbol, unit="°", limits=(round(x.min(), 2), round(x.max(), 2)), period=_period(machine)),
         tuple(panels),
@@ -50,7 +50,7 @@ def motion_chart(machine: Rotor, units: Units) -> Chart:
     )
 
 
-def loads_chart(machine: Machine, units: Units) -> Chart:
+def loads_chart(machine: Machine, units: MachineMeasures) -> Chart:
     """The sizes of the reactions that are determined all through the cycle, then the shaking force and moment."""
     run, scheme = machine.run_at(_inputs(machine), False), machine.varying.analysis.scheme
     x = machine.input.holding(run.positions[None])

@@ -22,7 +22,7 @@ from vecmech.dynamics.energy import figure
 from vecmech.dynamics.machine import Machine, Summary
 from vecmech.dynamics.rotor import Rotor
 from vecmech.dynamics.steady import NotSteady
-from vecmech.dynamics.wording import Units, say
+from vecmech.dynamics.wording import MachineMeasures, say
 from vecmech.messages import message
 from vecmech.model.parts import Load, Model
 
@@ -31,7 +31,7 @@ _MOST_ROWS = 72  # a notebook leaves out a longer table
 
 def machine_section(machine: Rotor, look: Look, steps: Steps | None = None) -> Section:
     """On paper it has its `steps` and its graphs too."""
-    units = Units(machine, look)
+    units = MachineMeasures(machine, look)
     if isinstance(machine, Machine) and machine.model.title:
         yield Heading(machine.model.title, 1)
     yield from _assumptions(machine, units, advise=not look.paper)
@@ -56,12 +56,12 @@ def machine_section(machine: Rotor, look: Look, steps: Steps | None = None) -> S
 def steps_section(machine: Rotor, look: Look, steps: Steps | None = None) -> Section:
     """A length in millimetres has no place in an inertia, so the steps keep their SI units unless they are to be US."""
     noise = Noise(machine.analysis if isinstance(machine, Machine) else None)
-    system = "US" if Units(machine, look).system == "US" else None
+    system = "US" if MachineMeasures(machine, look).system == "US" else None
     yield Heading(say("steps"))
     yield from step_blocks(steps or machine.steps, Style(system, look.figures, look.paper, noise=noise))
 
 
-def _assumptions(machine: Rotor, units: Units, advise: bool) -> Iterator[str]:
+def _assumptions(machine: Rotor, units: MachineMeasures, advise: bool) -> Iterator[str]:
     """A note that someone signs gives no advice on what to ask for."""
     speed, cycle = machine.diagram.omega_m, units.text(figure("Phi", machine.crank.length, "rad"))
     role = "assume_drive" if machine.work.si > 0 else "assume_engine" if machine.work.si else "assume_idle"
@@ -80,12 +80,12 @@ def _assumptions(machine: Rotor, units: Units, advise: bool) -> Iterator[str]:
         )
 
 
-def _listing(figures: dict[str, Scalar], units: Units) -> Table:
+def _listing(figures: dict[str, Scalar], units: MachineMeasures) -> Table:
     rows = [[say(key), units.text(value)] for key, value in figures.items()]
     return Table("", [say("figure"), say("value")], rows)
 
 
-def _drive(machine: Rotor, units: Units, advise: bool) -> Section:
+def _drive(machine: Rotor, units: MachineMeasures, advise: bool) -> Section:
     if not isinstance(machine, Machine):
         yield _listing({"shaft_work": machine.work, "mean_power": machine.mean_power}, units)
         return
@@ -121,7 +121,7 @@ def _is_constant(load: Load) -> bool:
     return bool(sizes) and fixed and not (load.own_axes or load.resists or load.window)
 
 
-def _flywheel(machine: Rotor, units: Units, advise: bool) -> Section:
+def _flywheel(machine: Rotor, units: MachineMeasures, advise: bool) -> Section:
     wanted, figures = machine.request.fluctuation, {"energy_swing": machine.energy_swing}
     figures |= {"wanted_delta": figure("delta", wanted, "")} if wanted else {}
     figures |= {"given_wheel": machine.flywheel} if machine.request.flywheel else {}
@@ -163,9 +163,9 @@ def _printed_motion(machine: Rotor) -> list[Scalar]:
     return [Scalar.leaf((x,), value.unit, value.name) for x, value in zip(printed, [phi, *columns], strict=True)]
 
 
-def _motion(machine: Rotor, units: Units, look: Look) -> Section:
+def _motion(machine: Rotor, units: MachineMeasures, look: Look) -> Section:
     columns = _printed_motion(machine)
-    headers = [((symbol(value.name or "", False),), unit_text(units.of(value))) for value in columns]
+    headers = [((symbol(value.name or "", False),), unit_text(units.unit(value))) for value in columns]
     figures = [look.figures + (value.name in (machine.symbol, "omega")) for value in columns]
     cells = [[number_text(x, count) for x in units.numbers(v)] for v, count in zip(columns, figures, strict=True)]
     rows = [[str(index), *row] for index, row in enumerate(zip(*cells, strict=True))]
@@ -183,7 +183,7 @@ def _summaries(machine: Machine) -> list[Summary[Any]]:
     return [*(each for pair in pairs for each in pair), machine.shaking_force, machine.shaking_moment]
 
 
-def _loads(machine: Machine, units: Units) -> Section:
+def _loads(machine: Machine, units: MachineMeasures) -> Section:
     rows = [
         [
             each.values.name or "",

@@ -50,7 +50,7 @@ class Linkage(ABC):
     _told: tuple[str, ...] = ()  # the warnings of the mechanism that this one was made from
 
     def __init__(self, /, **description: Any) -> None:
-        with self._located(), noted(self._told) as remarks:
+        with self.in_its_file(), noted(self._told) as remarks:
             self.description = prepared(description, Path())
             self.model = read_model(self.description)
             self._structure = decompose(self.model)
@@ -74,15 +74,15 @@ class Linkage(ABC):
     def consult(self, topic: Callable[[Analysis], W]) -> W:
         """A topic's result, with its errors placed in the file and its warnings given."""
         analysis = self.analysis
-        with self._located():
+        with self.in_its_file():
             result = topic(analysis)
-        self._tell(result.warnings)
+        self.tell(result.warnings)
         return result
 
-    def _located(self) -> AbstractContextManager[None]:
+    def in_its_file(self) -> AbstractContextManager[None]:
         return located(self.source, ": ")
 
-    def _tell(self, warnings: Iterable[str]) -> None:
+    def tell(self, warnings: Iterable[str]) -> None:
         """The model's notes stand in every result, but were given when it was read."""
         for warning in warnings:
             if warning not in self.model.notes:
@@ -107,17 +107,17 @@ class Linkage(ABC):
 
     def with_parameters(self, /, **values: Any) -> Self:
         """A mechanism like this one, with other values for some of its `[parameters]`."""
-        with self._located():
+        with self.in_its_file():
             changed = {names.find(k, self.parameters, "there is no parameter"): v for k, v in values.items()}
         question_uses(self.description, changed)
-        return self._with(changed)
+        return self.with_values(changed)
 
-    def _with(self, values: Mapping[str, Any]) -> Self:
+    def with_values(self, values: Mapping[str, Any]) -> Self:
         return self.described(with_values(self.description, values), self.source, self.model.notes)
 
     @cached_property
     def analysis(self) -> Analysis:
-        with self._located(), recording():
+        with self.in_its_file(), recording():
             return Analysis(Scheme(self.model, self._structure))
 
     @advice_on_memory()
@@ -127,11 +127,11 @@ class Linkage(ABC):
         `forces=False` stops at the kinematics.
         """
         one_of(positions, at)
-        solution = self._solved(positions, at, forces)
-        self._tell(solution.warnings)
+        solution = self.solved_quietly(positions, at, forces)
+        self.tell(solution.warnings)
         return solution
 
-    def _solved(self, positions: int | None, at: Any, forces: bool) -> Solution:
+    def solved_quietly(self, positions: int | None, at: Any, forces: bool) -> Solution:
         analysis, given = self.analysis, self.model.input
         if at is None:
             inputs, single = equal_steps(given, 12 if positions is None else positions, self.model.turns), False
@@ -146,7 +146,7 @@ class Linkage(ABC):
         >>> load("triad").assemblies()
         <6 assemblies at 0°>
         """
-        with self._located():
+        with self.in_its_file():
             return Assemblies(Scheme(self.model, self._structure))
 
     def save(self, file: str | Path, *, overwrite: bool = False) -> None:

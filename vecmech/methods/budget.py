@@ -1,6 +1,6 @@
 """More marks cut the method's error but raise the drawing's. Between them lies the best number."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,11 +9,13 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar
-from vecmech.document.blocks import Section
+from vecmech.document.drawing.chart import Axis, Chart, Curve, Panel, Span
+from vecmech.document.drawing.picture import Picture
 from vecmech.document.shown import Look
 from vecmech.errors import VecmechError
-from vecmech.methods.pen import Pen
+from vecmech.methods.page import Page, percentage, say
 from vecmech.methods.results import MethodResult, largest, one, per_cent, plane, whole_number
+from vecmech.methods.tracer import Tracer
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,19 +37,34 @@ class MarkErrors(MethodResult):
     drawing_error: Scalar
     scale: Scalar
 
-    def draw(self) -> Any:
-        from vecmech.methods.sections.marks import errors
+    def draw(self) -> Picture[Chart]:
+        """The errors against the number of marks."""
+        return Picture(self._picture(Page(Look())))
 
-        return errors(self)
+    def _budgets(self) -> Iterator[tuple[str, Budget]]:
+        return zip("va", (self.velocity, self.acceleration), strict=True)
 
-    def __section__(self, look: Look) -> Section:
-        from vecmech.methods.sections.marks import section
+    def _section(self, page: Page) -> list[str]:
+        lines = [say("marks_model", slip=page.as_drawn.text(self.drawing_error), scale=page.as_drawn.text(self.scale))]
+        for name, budget in self._budgets():
+            key = "marks_edge" if budget.best in self.marks.si[[0, -1]] else "marks_best"
+            if np.isfinite(budget.least.si):
+                lines.append(say(key, symbol=name, error=percentage(budget.least), count=budget.best))
+        return lines
 
-        return section(self, look)
+    def _picture(self, page: Page) -> Chart:
+        panels = []
+        for name, budget in self._budgets():
+            parts = ("total", "method", "drawing")
+            lines = tuple(Curve(self.marks.si, getattr(budget, part).magnitude, say(f"marks_{part}")) for part in parts)
+            top = 4 * budget.least.magnitude
+            y = Axis(say("error_of"), name, "%", limits=(0, top) if top > 0 else None)
+            panels.append(Panel(y, lines, (Span(budget.best, budget.best, say("marks_least")),)))
+        return Chart(Axis(say("marks_count"), "m"), tuple(panels), say("marks_title"), tuple(self._section(page)))
 
 
-def mark_errors(marked: Callable[[int], Any], pen: Pen, drawing_error: Any, fewest: int, most: Any) -> MarkErrors:
-    """`marked` gives the pen's path with any number of marks."""
+def mark_errors(marked: Callable[[int], Any], tracer: Tracer, drawing_error: Any, fewest: int, most: Any) -> MarkErrors:
+    """`marked` gives the tracer's path with any number of marks."""
     slip = one("drawing_error", drawing_error, kinds.LENGTH)
     if slip.si < 0:
         raise VecmechError(f'is {slip:}; give its size, such as "0.3 mm"', "drawing_error")
@@ -57,8 +74,8 @@ def mark_errors(marked: Callable[[int], Any], pen: Pen, drawing_error: Any, fewe
     parts = []
     # A sum of two chords has two marks in it. A difference has three, and the middle one twice.
     for order, field, slips in ((1, "velocity", 2), (2, "acceleration", 4)):
-        whole = pen.whole(order)
-        misses = [largest(plane(getattr(path, field)) - pen(path.time.si, order)) for path in paths]
+        whole = tracer.whole(order)
+        misses = [largest(plane(getattr(path, field)) - tracer(path.time.si, order)) for path in paths]
         drawn = [slips * slip.si * getattr(path, f"{field}_scale").si for path in paths]
         method, drawing = per_cent(np.array(misses), whole), per_cent(np.array(drawn), whole)
         total = method + drawing

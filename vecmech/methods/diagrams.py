@@ -14,10 +14,13 @@ from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.tape import Array
 from vecmech.document.blocks import Section
+from vecmech.document.drawing.picture import Picture
+from vecmech.document.drawing.shapes import Drawing
 from vecmech.document.shown import Look
 from vecmech.errors import VecmechError, quoted, warn
 from vecmech.methods.curves import curve_through, curve_through_middles, sides
 from vecmech.methods.cycle import FINE
+from vecmech.methods.page import Cells, Page, letter, miss, numbering, say, table
 from vecmech.methods.results import MethodResult, largest, one, per_cent, positive
 from vecmech.methods.scales import MM, as_scale, round_scale, scale_of
 
@@ -81,33 +84,33 @@ class Diagram(MethodResult):
     time_scale: Scalar
     closed: bool
     construction: Construction | None
-    _order: int  # 0 for a displacement
-    _subject: Subject
-    _curve: Any
+    order: int  # 0 for a displacement
+    subject: Subject
+    curve: Any
 
     @property
     def input(self) -> Scalar | None:
         """The driver's position at each node, if there is a driver."""
-        return self._subject.inputs(self.time.si) if self._subject.inputs else None
+        return self.subject.inputs(self.time.si) if self.subject.inputs else None
 
     @property
     def exact(self) -> Scalar | None:
         """The exact values at the nodes, if they are known."""
-        if self._subject.exact is None:
+        if self.subject.exact is None:
             return None
-        values = self._subject.exact(sides(self.time.si), self._order)
-        return self._subject.quantity(values, self._order).named(f"{self.values.name}_exact")
+        values = self.subject.exact(sides(self.time.si), self.order)
+        return self.subject.quantity(values, self.order).named(f"{self.values.name}_exact")
 
     @property
     def error(self) -> Scalar | None:
         """The largest miss at a node: as a part of the stroke, or of the largest velocity or acceleration."""
         if (exact := self.exact) is None:
             return None
-        return per_cent(largest((self.values - exact).si), self._subject.whole(self._order, self.time.si[-1]))
+        return per_cent(largest((self.values - exact).si), self.subject.whole(self.order, self.time.si[-1]))
 
     def differentiate(self, pole: Any = None) -> Diagram:
         """By chords. `pole` is the distance H on the paper; by default, one that gives a diagram of like height."""
-        if self._order == 2:
+        if self.order == 2:
             raise VecmechError("this is already an acceleration; differentiate a displacement or a velocity")
         t, wide = self.time.si, np.diff(self.time.si) > 0
         if largest([0, *np.diff(self.values.si)[~wide]]) > 1e-9 * _extent(self.values.si):
@@ -118,30 +121,30 @@ class Diagram(MethodResult):
         on_paper = _extent(np.append(values, slopes)) * self.time_scale.si / self.scale.si
         H = _pole(pole, HEIGHT / on_paper if on_paper else 0)
         scale = self.scale / (self.time_scale * H)
-        how = Construction(self, H, self._subject.quantity(slopes, self._order + 1))
-        return self._next(self._order + 1, values, scale, self.closed, how, curve)
+        how = Construction(self, H, self.subject.quantity(slopes, self.order + 1))
+        return self._next(self.order + 1, values, scale, self.closed, how, curve)
 
     def integrate(self, pole: Any = None, initial: Any = None) -> Diagram:
         """By rectangles of equal area. `initial` is the value at time 0: by default the exact one, or else 0."""
-        if self._order == 0:
+        if self.order == 0:
             raise VecmechError("this is already a displacement; integrate a velocity or an acceleration")
-        t, order, subject = self.time.si, self._order - 1, self._subject
+        t, order, subject = self.time.si, self.order - 1, self.subject
         if initial is not None:
             start = one("initial", initial, subject.kind(order)).si
         else:
             start = float(subject.exact(0.0, order)) if subject.exact else 0.0
         if not np.isfinite(start):
             raise VecmechError("is undetermined at position 0, which is a dead point; give it", "initial")
-        curve = self._curve.antiderivative()
+        curve = self.curve.antiderivative()
         curve.c[-1] += start
         values, ends = curve(t), np.unique(t)
         H = _pole(pole, _extent(values) / (self.scale.si * self.time_scale.si * MM**2 * HEIGHT))
-        how = Construction(self, H, subject.quantity(np.diff(curve(ends)) / np.diff(ends), self._order))
+        how = Construction(self, H, subject.quantity(np.diff(curve(ends)) / np.diff(ends), self.order))
         closed = self.closed and bool(abs(self.values.si[-1] - self.values.si[0]) <= 0.02 * _extent(self.values.si))
         return self._next(order, values, self.scale * self.time_scale * H, closed, how, curve)
 
     def _next(self, order: int, values: Array, scale: Scalar, closed: bool, how: Construction, curve: Any) -> Diagram:
-        subject = self._subject
+        subject = self.subject
         scale = as_scale(scale, subject.kind(order).unit, f"mu_{_below(subject.symbol(order))}")
         return Diagram(
             self.time, subject.quantity(values, order), scale, self.time_scale, closed, how, order, subject, curve
@@ -161,31 +164,61 @@ class Diagram(MethodResult):
 
     def beside(self, reference: Diagram) -> Diagram:
         """A table's diagram, with the exact motion of a mechanism's or a law's. Position 0 is the same in both."""
-        if not isinstance(reference, Diagram) or (exact := reference._subject.exact) is None:
+        if not isinstance(reference, Diagram) or (exact := reference.subject.exact) is None:
             raise VecmechError(f'{type(reference).__name__} has no exact motion; give diagram(mechanism, "s_3")')
-        if self.construction or reference._subject.angular != self._subject.angular:
+        if self.construction or reference.subject.angular != self.subject.angular:
             cure = "call beside first" if self.construction else "both must be lengths, or both angles"
             raise VecmechError(f"these two diagrams cannot be compared; {cure}")
         ours, theirs = self.time.si[-1], reference.time.si[-1]
         if ours > theirs * 1.005 or (self.closed and ours < theirs * 0.995):
             raise VecmechError(f"the table lasts {ours:.4g} s, but the exact motion {theirs:.4g} s; check the speeds")
-        shift = 0.0 if self._order else self.values.si[0] - exact(0.0, 0)
-        subject = replace(self._subject, exact=lambda t, order: exact(t, order) + shift * (order == 0))
-        both = replace(self, _subject=subject)
+        shift = 0.0 if self.order else self.values.si[0] - exact(0.0, 0)
+        subject = replace(self.subject, exact=lambda t, order: exact(t, order) + shift * (order == 0))
+        both = replace(self, subject=subject)
         if both.error is not None and both.error.si > 0.2:
             warn(f"the table is {both.error:.0f} off the exact motion; check that both start alike and count one way")
         return both
 
-    def draw(self) -> Any:
+    def draw(self) -> Picture[Drawing]:
         """This diagram under those that it was made from, with their poles, rays and scales."""
-        from vecmech.methods.sections.diagrams import figure
+        return Picture(self._picture(Page(Look())))
 
-        return figure(self)
+    @property
+    def note(self) -> str:
+        key, about = self.subject.note
+        return say(key, **about | ({"name": letter(about["name"])} if key in ("along", "against") else {}))
 
-    def __section__(self, look: Look) -> Section:
-        from vecmech.methods.sections.diagrams import section
+    @property
+    def chain(self) -> list[Diagram]:
+        return [*self.construction.source.chain, self] if self.construction else [self]
 
-        return section(self, look)
+    @property
+    def misses(self) -> list[str]:
+        compared = [each for each in self.chain if each.construction or each.subject.measured]
+        return [line for each in compared for line in miss(each.values.name, each.error, each.order == 0)]
+
+    def node_columns(self, page: Page) -> list[Cells]:
+        """The first columns of a table over the nodes."""
+        numbers = np.searchsorted(np.unique(self.time.si), self.time.si)
+        driver = [] if self.input is None else [page.column(letter(self.input.name), self.input, figures=5)]
+        return [numbering(say("position"), numbers), page.column("t", self.time), *driver]
+
+    def _section(self, page: Page) -> Section:
+        chain, columns = self.chain, self.node_columns(page)
+        yield self.note
+        yield page.as_drawn.formulas([self.time_scale, *(each.scale for each in chain)])
+        for each in chain:
+            name, exact = letter(each.values.name), each.exact
+            columns.append(page.column(name, each.values))
+            if exact is not None and (each.construction or each.subject.measured):
+                columns.append(page.column(f"{name} {say('exact')}", exact, each.values))
+        yield from table(columns)
+        yield from self.misses
+
+    def _picture(self, page: Page) -> Drawing:
+        from vecmech.methods.diagram_drawing import figure
+
+        return figure(self, page)
 
 
 def plotted(times: Array, values: Array, order: int, subject: Subject, closed: bool, straight: bool = False) -> Diagram:

@@ -1,6 +1,6 @@
 """Central differences, the numerical form of the chords, and how their error depends on the step."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,12 @@ import numpy as np
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar
 from vecmech.document.blocks import Section
+from vecmech.document.drawing.chart import Axis, Chart, Curve, Panel
+from vecmech.document.drawing.picture import Picture
 from vecmech.document.shown import Look
 from vecmech.errors import VecmechError
 from vecmech.methods.diagrams import Diagram
+from vecmech.methods.page import Page, letter, miss, say, table
 from vecmech.methods.results import MethodResult, largest, neighbours, per_cent
 
 _HALVINGS = 22  # enough to pass the step below which rounding wins
@@ -28,15 +31,38 @@ class Differences(MethodResult):
     velocity_error: Scalar | None
     acceleration_error: Scalar | None
 
-    def draw(self) -> Any:
-        from vecmech.methods.sections.differences import curves
+    def draw(self) -> Picture[Chart]:
+        """The velocity and the acceleration against time, beside the exact ones."""
+        return Picture(self._picture(Page(Look())))
 
-        return curves(self)
+    def _misses(self) -> list[str]:
+        symbol = self.diagram.subject.symbol
+        return [*miss(symbol(1), self.velocity_error), *miss(symbol(2), self.acceleration_error)]
 
-    def __section__(self, look: Look) -> Section:
-        from vecmech.methods.sections.differences import section
+    def _section(self, page: Page) -> Section:
+        diagram = self.diagram
+        yield diagram.note
+        yield page.formulas([self.velocity, self.acceleration])
+        columns = [*diagram.node_columns(page), page.column(letter(diagram.values.name), diagram.values)]
+        for order, found, exact in (
+            (1, self.velocity, self.exact_velocity),
+            (2, self.acceleration, self.exact_acceleration),
+        ):
+            name = letter(diagram.subject.symbol(order))
+            columns += [page.column(name, found)] + (
+                [] if exact is None else [page.column(f"{name} {say('exact')}", exact, found)]
+            )
+        yield from table(columns)
+        yield from self._misses()
 
-        return section(self, look)
+    def _picture(self, page: Page) -> Chart:
+        subject, t, panels = self.diagram.subject, self.diagram.time, []
+        fine = np.linspace(0, t.si[-1], 361)
+        for order, found in ((1, self.velocity), (2, self.acceleration)):
+            lines = [Curve(fine, subject.exact(fine, order), say("exact"))] if subject.exact else []
+            lines.append(Curve(t.si, found.si, say("by_differences"), style="markers" if lines else "marked"))
+            panels.append(Panel(page.axis(found, subject.symbol(order))[0], tuple(lines)))
+        return Chart(page.axis(t)[0], tuple(panels), say("differences"), (self.diagram.note, *self._misses()))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,20 +77,34 @@ class StepErrors(MethodResult):
     acceleration: Scalar
     estimated: bool
 
-    def draw(self) -> Any:
-        from vecmech.methods.sections.differences import errors
+    def draw(self) -> Picture[Chart]:
+        """The errors against the step, on logarithmic axes."""
+        return Picture(self._picture(Page(Look())))
 
-        return errors(self)
+    def _section(self, page: Page) -> Section:
+        errors = ((say("of_velocity"), self.velocity), (say("of_acceleration"), self.acceleration))
+        yield from table(
+            [page.column(self.step.name or "", self.step), *(page.column(*each, figures=3) for each in errors)]
+        )
+        yield say("step_estimated" if self.estimated else "step_measured")
 
-    def __section__(self, look: Look) -> Section:
-        from vecmech.methods.sections.differences import section
-
-        return section(self, look)
+    def _picture(self, page: Page) -> Chart:
+        x, scale = page.axis(self.step)
+        lines = tuple(
+            Curve(
+                self.step.si / scale, np.where(error.si > 0, error.magnitude, np.nan), say(f"of_{key}"), style="marked"
+            )
+            for key, error in (("velocity", self.velocity), ("acceleration", self.acceleration))
+        )
+        positive = any(np.isfinite(line.y).any() for line in lines)
+        panel = Panel(Axis(say("error"), unit="%", log=positive), lines)
+        caption = say("step_estimated" if self.estimated else "step_measured")
+        return Chart(replace(x, log=True), (panel,), say("step_title"), (caption,))
 
 
 def _formulas(diagram: Diagram, places: Any, before: Any, after: Any) -> tuple[Scalar, Scalar]:
     """From the displacements behind, here and ahead, and the times to the two neighbours."""
-    subject, letter = diagram._subject, diagram._subject.symbol(0)
+    subject, letter = diagram.subject, diagram.subject.symbol(0)
     behind, here, ahead = (
         subject.quantity(S, 0).named(f"{letter}_k{k}") for S, k in zip(places, ("−1", "", "+1"), strict=True)
     )
@@ -95,7 +135,7 @@ def _at_nodes(diagram: Diagram, stride: int) -> tuple[Scalar, Scalar]:
 
 
 def _check(diagram: Diagram) -> None:
-    if diagram._order:
+    if diagram.order:
         raise VecmechError("central differences start from a displacement; call them on that diagram")
     if (np.diff(diagram.time.si) == 0).any():
         raise VecmechError("the motion has a jump, across which a central difference is false; use differentiate()")
@@ -103,7 +143,7 @@ def _check(diagram: Diagram) -> None:
 
 def _errors(diagram: Diagram) -> Any:
     """Gives the errors of a velocity and an acceleration at the nodes."""
-    subject, t = diagram._subject, diagram.time.si
+    subject, t = diagram.subject, diagram.time.si
     assert subject.exact is not None
     exact = [(subject.exact(t, order), subject.whole(order, t[-1])) for order in (1, 2)]
     return lambda found: [per_cent(largest(x.si - y), whole) for x, (y, whole) in zip(found, exact, strict=True)]
@@ -111,7 +151,7 @@ def _errors(diagram: Diagram) -> Any:
 
 def central_differences(diagram: Diagram) -> Differences:
     _check(diagram)
-    subject, found = diagram._subject, _at_nodes(diagram, 1)
+    subject, found = diagram.subject, _at_nodes(diagram, 1)
     if subject.exact is None:
         return Differences(diagram, *found, None, None, None, None)
     V, W = (subject.quantity(subject.exact(diagram.time.si, order), order) for order in (1, 2))
@@ -121,7 +161,7 @@ def central_differences(diagram: Diagram) -> Differences:
 def step_errors(diagram: Diagram) -> StepErrors:
     """A mechanism's or a law's step is halved again and again. A table's can only grow, by skipping rows."""
     _check(diagram)
-    subject, t = diagram._subject, diagram.time.si
+    subject, t = diagram.subject, diagram.time.si
     spacing, exact = t[-1] / (len(t) - 1), subject.exact
     if exact and not subject.measured and not diagram.construction:
         steps, errors = spacing / 2.0 ** np.arange(_HALVINGS, -1, -1), _errors(diagram)

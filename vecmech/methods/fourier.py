@@ -11,14 +11,19 @@ from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import inputs_in_english
-from vecmech.document.blocks import Section
+from vecmech.document.blocks import Heading, Section
+from vecmech.document.drawing.chart import Axis, Chart, Curve, Panel
+from vecmech.document.drawing.picture import Picture
+from vecmech.document.numbers import number_text
 from vecmech.document.shown import Look
 from vecmech.errors import VecmechError, quoted
 from vecmech.mechanism import Mechanism
 from vecmech.methods.cycle import coordinate, period_of, why_it_stops
+from vecmech.methods.page import Page, letter, percentage, say, table
 from vecmech.methods.results import MethodResult, largest, per_cent, whole_number
 
 _SAMPLES = 3600  # to a turn
+_STRONGEST = 4  # harmonics that are drawn one by one
 _NOISE = 1e-11  # as a fraction of the largest value
 
 
@@ -43,16 +48,42 @@ class Harmonics(MethodResult):
     series: Scalar
     error: Scalar  # the largest miss, as a part of the largest departure from the mean
 
-    def draw(self) -> Any:
+    def draw(self) -> Picture[Chart]:
         """The result beside the sum of its harmonics, and the strongest of them one by one."""
-        from vecmech.methods.sections.harmonics import figure
+        return Picture(self._picture(Page(Look())))
 
-        return figure(self)
+    def _notes(self) -> list[str]:
+        steady = [say("harmonics_steady", turns=number_text(self.turns, 6))] if self.turns else []
+        return [*steady, say("harmonics_error", count=self.order.count, error=percentage(self.error))]
 
-    def __section__(self, look: Look) -> Section:
-        from vecmech.methods.sections.harmonics import section
+    def _section(self, page: Page) -> Section:
+        yield Heading(say("harmonics", name=letter(self.name)))
+        yield say("harmonics_form", mean=page.text(self.mean))
+        terms = zip("abA", (self.cosine, self.sine, self.amplitude), strict=True)
+        yield from table(
+            [
+                page.column("k", self.order),
+                *(page.column(*term, self.exact) for term in terms),
+                page.column("δ", self.phase),
+            ]
+        )
+        yield from self._notes()
 
-        return section(self, look)
+    def _picture(self, page: Page) -> Chart:
+        (y, scale), degrees = page.axis(self.exact, self.name), self.phi.magnitude[::5]
+        both = (
+            Curve(degrees, self.exact.si[::5] / scale, say("exact")),
+            Curve(degrees, self.series.si[::5] / scale, say("harmonics_sum", count=self.order.count)),
+        )
+        waves = []
+        for index in sorted(np.argsort(-self.amplitude.si, kind="stable")[:_STRONGEST]):
+            k, size = self.order.si[index], self.amplitude.si[index]
+            if size:
+                wave = size * np.cos(k * np.radians(degrees) - self.phase.si[index]) / scale
+                waves.append(Curve(degrees, wave, say("harmonics_one", order=number_text(k, 6))))
+        panels = Panel(y, both), Panel(Axis(say("harmonics_each"), unit=y.unit), tuple(waves))
+        x = Axis(symbol="phi", unit="°", limits=(0, round(self.phi.magnitude[-1] / 360) * 360))
+        return Chart(x, panels, say("harmonics", name=letter(self.name)), tuple(self._notes()))
 
 
 def harmonics(mechanism: Mechanism, result: str | Callable[[Solution], Any], count: int = 6) -> Harmonics:

@@ -11,14 +11,17 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar, Vector
-from vecmech.document.blocks import Section
+from vecmech.document.blocks import Heading, Section
+from vecmech.document.drawing.picture import Picture
+from vecmech.document.drawing.shapes import Drawing
 from vecmech.document.shown import Look
 from vecmech.errors import VecmechError, quoted, warn
 from vecmech.mechanism import Mechanism
 from vecmech.methods.budget import MarkErrors, mark_errors
-from vecmech.methods.pen import Pen, pen_of
+from vecmech.methods.page import Page, directions, letter, miss, numbering, say, table
 from vecmech.methods.results import MethodResult, from_plane, largest, neighbours, per_cent, plane, whole_number
 from vecmech.methods.scales import MM, as_scale, length_scale, round_scale
+from vecmech.methods.tracer import Tracer, tracer_of
 
 _ROOM = 130  # mm, for a path with its vectors across a sheet of A4
 _KINDS = (kinds.LENGTH, kinds.VELOCITY, kinds.ACCELERATION)
@@ -32,13 +35,20 @@ class MarkedPath(MethodResult):
     """
 
     def __init__(
-        self, places: Any, interval: float, closed: bool, scale: Scalar, stride: int, notes: Any, pen: Pen | None = None
+        self,
+        places: Any,
+        interval: float,
+        closed: bool,
+        scale: Scalar,
+        stride: int,
+        notes: Any,
+        tracer: Tracer | None = None,
     ) -> None:
         self.acceleration_step = stride = whole_number("acceleration_step", stride, 1, 100)
         if len(places) < 2 * stride + 1:
             fewer = ", or use acceleration_step=1 with at least 3" * (stride > 1)
             raise VecmechError(f"{len(places)} marks are too few; give at least {2 * stride + 1}{fewer}")
-        self.closed, self.scale, self._notes, self._pen = closed, scale, notes, pen
+        self.closed, self.scale, self.notes, self.tracer = closed, scale, notes, tracer
         self.marks = from_plane(places, kinds.LENGTH).named("r")
         self.interval = dt = scalar(interval, "s").named("Δt")
         self.time = scalar(interval * np.arange(len(places)), "s").named("t")
@@ -56,13 +66,13 @@ class MarkedPath(MethodResult):
         return into.named(f"{letter}_k"), out.named(f"{letter}_k+1")
 
     @property
-    def _measured(self) -> bool:
-        return self._notes[0][0] == "marks_of_table"
+    def is_measured(self) -> bool:
+        return self.notes[0][0] == "marks_of_table"
 
     @property
     def input(self) -> Scalar | None:
         """The driver's position at each mark, if there is a mechanism."""
-        return self._pen.cycle.inputs(self.time.si) if self._pen else None
+        return self.tracer.cycle.inputs(self.time.si) if self.tracer else None
 
     @property
     def sharpest(self) -> int:
@@ -74,29 +84,29 @@ class MarkedPath(MethodResult):
         bend[~np.isfinite(self.acceleration.x.si)] = -2
         return int(np.argmax(bend >= bend.max() - 1e-9 * abs(bend.max())))
 
-    def _need_pen(self) -> Pen:
-        if self._pen is None:
+    def _need_tracer(self) -> Tracer:
+        if self.tracer is None:
             raise VecmechError('these marks have no exact motion; give them one with .beside(mechanism, "E")')
-        return self._pen
+        return self.tracer
 
     def beside(self, mechanism: Mechanism, point: str, *, start: Any = None) -> MarkedPath:
         """The same marks, with a mechanism's point as their exact motion. `start` is its crank's angle at mark 0."""
-        pen, places, dt = pen_of(mechanism, point, start), plane(self.marks), self.interval.si
-        ours, theirs = dt * (len(places) - (not self.closed)), pen.cycle.duration
-        if abs(ours / theirs - 1) > 0.005 if self.closed else ours > theirs * 1.005 and not pen.cycle.closed:
+        tracer, places, dt = tracer_of(mechanism, point, start), plane(self.marks), self.interval.si
+        ours, theirs = dt * (len(places) - (not self.closed)), tracer.cycle.duration
+        if abs(ours / theirs - 1) > 0.005 if self.closed else ours > theirs * 1.005 and not tracer.cycle.closed:
             raise VecmechError(f"the marks take {ours:.4g} s, but the mechanism {theirs:.4g} s; check the speeds")
-        exact = pen(self.time.si)
+        exact = tracer(self.time.si)
         miss = places - exact  # the rig's origin may be anywhere
         if (off := largest(miss - np.nanmean(miss)) / largest(places - places.mean())) > 0.1:
             warn(
                 f"the marks are {off:.0%} of their reach off the path of {point}; "
                 "check the point, start, the sense of the speed, the axes and the scale"
             )
-        return MarkedPath(places, dt, self.closed, self.scale, self.acceleration_step, self._notes, pen)
+        return MarkedPath(places, dt, self.closed, self.scale, self.acceleration_step, self.notes, tracer)
 
     def comparison(self, marks: Sequence[int] | None = None) -> Comparison:
         """The laboratory's table: at these marks, or at four spread along the path, and always at the sharpest."""
-        pen, usable = self._need_pen(), np.flatnonzero(np.isfinite(self.acceleration.x.si))
+        tracer, usable = self._need_tracer(), np.flatnonzero(np.isfinite(self.acceleration.x.si))
         if marks is None:
             chosen = np.roll(usable, -int(np.searchsorted(usable, self.sharpest)))[np.arange(4) * len(usable) // 4]
         else:
@@ -104,14 +114,14 @@ class MarkedPath(MethodResult):
         rows = np.union1d(chosen, [self.sharpest])
         columns: list[Any] = []
         for order, vector in ((1, self.velocity), (2, self.acceleration)):
-            found, exact = plane(vector)[rows], pen(self.time.si[rows], order)
+            found, exact = plane(vector)[rows], tracer(self.time.si[rows], order)
             columns += [from_plane(found, _KINDS[order]), from_plane(exact, _KINDS[order])]
-            columns.append(per_cent(np.abs(found - exact), pen.whole(order)))
-        return Comparison(tuple(rows.tolist()), self.sharpest, pen.cycle.inputs(self.time.si[rows]), *columns)
+            columns.append(per_cent(np.abs(found - exact), tracer.whole(order)))
+        return Comparison(tuple(rows.tolist()), self.sharpest, tracer.cycle.inputs(self.time.si[rows]), *columns)
 
     def _error(self, order: int, vector: Vector) -> Scalar | None:
-        pen = self._pen
-        return per_cent(largest(plane(vector) - pen(self.time.si, order)), pen.whole(order)) if pen else None
+        tracer = self.tracer
+        return per_cent(largest(plane(vector) - tracer(self.time.si, order)), tracer.whole(order)) if tracer else None
 
     @property
     def velocity_error(self) -> Scalar | None:
@@ -124,29 +134,47 @@ class MarkedPath(MethodResult):
 
     def errors(self, drawing_error: Any, most: int = 72) -> MarkErrors:
         """The errors for each number of marks up to `most`, if a mark may be `drawing_error` out on the paper."""
-        pen, stride = self._need_pen(), self.acceleration_step
+        tracer, stride = self._need_tracer(), self.acceleration_step
         return mark_errors(
-            lambda count: _marked(pen, count, self.scale, stride), pen, drawing_error, 2 * stride + 1, most
+            lambda count: _marked(tracer, count, self.scale, stride), tracer, drawing_error, 2 * stride + 1, most
         )
 
-    def draw(self, marks: Sequence[int] | None = None) -> Any:
+    def draw(self, marks: Sequence[int] | None = None) -> Picture[Drawing]:
         """The path with its vectors: at every mark, or at these, with the chords that make them."""
-        from vecmech.methods.sections.marks import path
+        from vecmech.methods.mark_drawings import path
 
-        return path(self, None if marks is None else _listed(marks, 0, len(self.time.si) - 1))
+        chosen = None if marks is None else _listed(marks, 0, len(self.time.si) - 1)
+        return Picture(path(self, chosen, Page(Look())))
 
-    def hodograph(self, of: str = "velocity") -> Any:
+    def hodograph(self, of: str = "velocity") -> Picture[Drawing]:
         """Every "velocity", or every "acceleration", drawn from one pole."""
         if not isinstance(of, str) or of not in ("velocity", "acceleration"):
             raise VecmechError(f'there is no hodograph of {quoted(of)}; choose "velocity" or "acceleration"')
-        from vecmech.methods.sections.marks import hodograph
+        from vecmech.methods.mark_drawings import hodograph
 
-        return hodograph(self, of)
+        return Picture(hodograph(self, of, Page(Look())))
 
-    def __section__(self, look: Look) -> Section:
-        from vecmech.methods.sections.marks import section
+    def _section(self, page: Page) -> Section:
+        count, step = len(self.time.si), self.acceleration_step
+        form = say("marks_closed" if self.closed else "marks_open", count=count, sharpest=self.sharpest)
+        yield " ".join([*(say(key, **about) for key, about in self.notes), form])
+        yield say("marks_long_chords" if step > 1 else "marks_chords", step=step)
+        yield page.as_drawn.formulas([self.velocity, self.acceleration, self.velocity_scale, self.acceleration_scale])
+        reach = self.marks.size
+        columns = [
+            numbering(say("mark"), range(count)),
+            page.column("x", self.marks.x, reach),
+            page.column("y", self.marks.y, reach),
+        ]
+        for name, vector in (("v", self.velocity), ("a", self.acceleration)):
+            columns += [page.column(name, vector.size), directions(f"∠{name}", vector, largest(vector.size.si))]
+        yield from table(columns)
+        yield from (*miss("v", self.velocity_error), *miss("a", self.acceleration_error))
 
-        return section(self, look)
+    def _picture(self, page: Page) -> Drawing:
+        from vecmech.methods.mark_drawings import path
+
+        return path(self, None, page)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -163,10 +191,17 @@ class Comparison(MethodResult):
     exact_acceleration: Vector
     acceleration_error: Scalar
 
-    def __section__(self, look: Look) -> Section:
-        from vecmech.methods.sections.marks import section
-
-        return section(self, look)
+    def _section(self, page: Page) -> Section:
+        marks = numbering(say("mark"), (f"{mark}{'*' * (mark == self.sharpest)}" for mark in self.marks))
+        for key in ("velocity", "acceleration"):
+            found, exact, error = (getattr(self, name) for name in (key, f"exact_{key}", f"{key}_error"))
+            ways, whole = ((say("by_marks"), found), (say("exact"), exact)), largest(exact.size.si)
+            sizes = (page.column(f"{key[0]} {way}", vector.size, exact.size) for way, vector in ways)
+            angles = (directions(f"∠{key[0]} {way}", vector, whole) for way, vector in ways)
+            driver = page.column(letter(self.input.name), self.input, figures=5)
+            yield Heading(say(key))
+            yield from table([marks, driver, *sizes, *angles, page.column(say("error"), error, figures=2)])
+        yield say("comparison_note")
 
 
 def _listed(marks: Any, first: int, last: int) -> list[int]:
@@ -175,15 +210,17 @@ def _listed(marks: Any, first: int, last: int) -> list[int]:
     return [whole_number("marks", mark, first, last) for mark in marks]
 
 
-def _marked(pen: Pen, count: int, scale: Scalar, stride: int) -> MarkedPath:
-    cycle = pen.cycle
+def _marked(tracer: Tracer, count: int, scale: Scalar, stride: int) -> MarkedPath:
+    cycle = tracer.cycle
     interval = cycle.duration / (count - (not cycle.closed))
-    places = pen(interval * np.arange(count))
+    places = tracer(interval * np.arange(count))
     if not np.isfinite(places).all():
         raise VecmechError(
-            f"{pen.point} is undetermined at mark {np.argmin(np.isfinite(places))}; choose another start"
+            f"{tracer.point} is undetermined at mark {np.argmin(np.isfinite(places))}; choose another start"
         )
-    return MarkedPath(places, interval, cycle.closed, scale, stride, [("marks_of_point", {"point": pen.point})], pen)
+    return MarkedPath(
+        places, interval, cycle.closed, scale, stride, [("marks_of_point", {"point": tracer.point})], tracer
+    )
 
 
 def marked_path(
@@ -199,9 +236,9 @@ def marked_path(
 
     `scale` is κ_l, such as "0.001 m/mm"; by default, a round one at which the path fits a sheet of A4.
     """
-    pen = pen_of(mechanism, point, start)
+    tracer = tracer_of(mechanism, point, start)
     if scale is None:
-        places = pen(pen.cycle.fine)
+        places = tracer(tracer.cycle.fine)
         places = places[np.isfinite(places)]
         scale = round_scale(max(np.ptp(places.real), np.ptp(places.imag)), _ROOM) / MM
-    return _marked(pen, whole_number("marks", marks, 3, 100_000), length_scale(scale), acceleration_step)
+    return _marked(tracer, whole_number("marks", marks, 3, 100_000), length_scale(scale), acceleration_step)

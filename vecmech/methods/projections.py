@@ -18,11 +18,14 @@ from vecmech.algebra.unknowns import unknown
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import length_unit
 from vecmech.document.blocks import Section
+from vecmech.document.drawing.picture import Picture
+from vecmech.document.drawing.shapes import Drawing
 from vecmech.document.shown import Look
 from vecmech.errors import VecmechError
 from vecmech.mechanism import Mechanism
 from vecmech.methods.cycle import mechanism_size, need_mechanism
 from vecmech.methods.loops import Loop, LoopSide, leaders, loops_of
+from vecmech.methods.page import Page
 from vecmech.methods.results import MethodResult, largest
 from vecmech.model.structure import Group
 
@@ -38,8 +41,8 @@ class Contour:
     positions: tuple[Relation, ...]
     velocities: tuple[Relation, ...]
     accelerations: tuple[Relation, ...]
-    _loop: Loop
-    _vectors: tuple[tuple[int, Scalar, Scalar], ...]  # each side's sign, length and angle
+    loop: Loop
+    vectors: tuple[tuple[int, Scalar, Scalar], ...]  # each side's sign, length and angle
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,29 +54,32 @@ class Contours(MethodResult):
     plans: Mapping[str, Scalar]
     differences: Mapping[str, Scalar]  # the largest of each, as a part of the largest rate of its kind
     gap: Scalar  # by which the contours fail to close, at most
-    _solution: Solution
-    _sizes: Mapping[str, float]  # what each result is measured against, and the mechanism's "length"
-    _blocks: tuple[tuple[tuple[Scalar, ...], ...], ...]  # each group's velocities, and its accelerations
+    solution: Solution
+    sizes: Mapping[str, float]  # what each result is measured against, and the mechanism's "length"
+    blocks: tuple[tuple[tuple[Scalar, ...], ...], ...]  # each group's velocities, and its accelerations
 
     @property
     def input(self) -> Scalar:
-        return self._solution.input
+        return self.solution.input
 
     @property
     def worst(self) -> Scalar:
         """The largest of the differences."""
         return scalar(largest([0.0, *(difference.si for difference in self.differences.values())]), "")
 
-    def draw(self, position: int = 0) -> Any:
+    def draw(self, position: int = 0) -> Picture[Drawing]:
         """The contours' vectors at one of the positions."""
-        from vecmech.methods.sections.contours import figure
+        return Picture(self._picture(Page(Look()), position))
 
-        return figure(self, position)
+    def _section(self, page: Page) -> Section:
+        from vecmech.methods.contour_section import section
 
-    def __section__(self, look: Look) -> Section:
-        from vecmech.methods.sections.contours import section
+        return section(self, page)
 
-        return section(self, look)
+    def _picture(self, page: Page, position: int = 0) -> Drawing:
+        from vecmech.methods.contour_section import figure
+
+        return figure(self, position, page)
 
 
 def contours(mechanism: Mechanism, positions: int | None = None, *, at: Any = None) -> Contours:

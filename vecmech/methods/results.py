@@ -10,12 +10,27 @@ from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Scalar, Vector
 from vecmech.algebra.reading import read
 from vecmech.algebra.tape import Array
-from vecmech.document.shown import Shown, as_text
+from vecmech.document.blocks import Figure, Section
+from vecmech.document.drawing.chart import Chart
+from vecmech.document.drawing.shapes import Drawing
+from vecmech.document.shown import Look, Shown, as_text
 from vecmech.errors import VecmechError, located, quoted
+from vecmech.methods.page import Page
 
 
 class MethodResult(Shown):
-    """In a notebook it shows its formulas and tables, and `print` gives them as text."""
+    """It shows its formulas and tables, and in a document its picture too."""
+
+    def _section(self, page: Page) -> Section:
+        raise NotImplementedError
+
+    def _picture(self, page: Page) -> Drawing | Chart | None:
+        return None
+
+    def __section__(self, look: Look) -> Section:
+        yield from self._section(page := Page(look))
+        if look.paper and (picture := self._picture(page)):
+            yield Figure(picture)
 
     __repr__ = as_text
 

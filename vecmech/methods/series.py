@@ -1,6 +1,6 @@
 """The central slider-crank, exactly and by the first terms of its series in λ = r/l."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic
 
 import numpy as np
@@ -10,10 +10,16 @@ from vecmech.algebra.functions import cos, scalar, sin, sqrt, vec
 from vecmech.algebra.quantity import Q, Scalar, Vector
 from vecmech.algebra.reading import read
 from vecmech.document.blocks import Section
+from vecmech.document.drawing.chart import Axis, Chart, Curve, Panel, Span
+from vecmech.document.drawing.picture import Picture
+from vecmech.document.drawing.shapes import Tone
+from vecmech.document.numbers import number_text
 from vecmech.document.shown import Look
 from vecmech.errors import VecmechError, located, quoted
+from vecmech.methods.page import Page, percentage, say, table
 from vecmech.methods.results import MethodResult, largest, one, per_cent, positive
 
+_TONES: tuple[tuple[Tone, Tone], ...] = (("first", "second"), ("third", "ink"))
 TURN = scalar(np.linspace(0, 360, 721), "deg")
 
 
@@ -40,16 +46,38 @@ class Approximation(MethodResult, Generic[Q]):
     _steps: tuple[Scalar | Vector, ...]
     _turn: tuple[SliderMotion[Q], SliderMotion[Q]]  # exactly and by series, through `TURN`
 
-    def draw(self) -> Any:
+    def draw(self) -> Picture[Chart]:
         """Both motions through a turn."""
-        from vecmech.methods.sections.series import curves
+        return Picture(self._picture(Page(Look())))
 
-        return curves(self)
+    def _summary(self) -> str:
+        return say("series_errors", **{name: percentage(error) for name, error in zip("SVW", self.error, strict=True)})
 
-    def __section__(self, look: Look) -> Section:
-        from vecmech.methods.sections.series import section
+    def _section(self, page: Page) -> Section:
+        yield page.formulas(self._steps)
+        if self.phi.count:
+            for exact, series, whole in zip(*map(_parts, (self.exact, self.series, self._turn[0])), strict=True):
+                columns = [page.column("φ", self.phi)]
+                for (name, x), (_, y), (_, like) in zip(exact, series, whole, strict=True):
+                    columns += [
+                        page.column(f"{name} {say('exact')}", x, like),
+                        page.column(f"{name} {say('series')}", y, like),
+                    ]
+                yield from table(columns)
+        yield self._summary()
 
-        return section(self, look)
+    def _picture(self, page: Page) -> Chart:
+        exact, series = map(_parts, self._turn)
+        panels = []
+        for order in range(3):
+            y, scale = page.axis(exact[0][order][1], "SVW"[order] if len(exact) == 1 else ("r_E", "v_E", "a_E")[order])
+            lines = []
+            for (tone, dashes), own, near in zip(_TONES, exact, series, strict=False):
+                name = own[order][0] * (len(exact) > 1)
+                lines.append(Curve(TURN.magnitude, own[order][1].si / scale, say("exact"), name, "solid", tone))
+                lines.append(Curve(TURN.magnitude, near[order][1].si / scale, say("series"), name, "dashed", dashes))
+            panels.append(Panel(y, tuple(lines)))
+        return Chart(Axis(symbol="phi", unit="°"), tuple(panels), say("series_title"), (self._summary(),))
 
 
 class SliderCrank:
@@ -145,6 +173,13 @@ class SliderCrank:
         return f"<SliderCrank {self.r!r}, {self.l!r}, {self.omega!r}, {self.epsilon!r}>"
 
 
+def _parts(motion: SliderMotion[Any]) -> list[list[tuple[str, Scalar]]]:
+    """The slider's three scalars, or a point's three along x and three along y."""
+    if not isinstance(motion.S, Vector):
+        return [list(zip("SVW", motion, strict=True))]
+    return [list(zip((k, f"v_{k}", f"a_{k}"), (getattr(each, k) for each in motion), strict=True)) for k in "xy"]
+
+
 def _angles(at: Any) -> Scalar:
     with located("at"):
         if at is None:
@@ -163,16 +198,31 @@ class SeriesErrors(MethodResult):
     ratio: Scalar
     error: SliderMotion[Scalar]
 
-    def draw(self, mark: float | None = None) -> Any:
+    def draw(self, mark: float | None = None) -> Picture[Chart]:
         """The errors against λ. `mark` is a λ to pick out."""
-        from vecmech.methods.sections.series import errors
+        return Picture(self._picture(Page(Look()), None if mark is None else series_errors([mark])))
 
-        return errors(self, None if mark is None else series_errors([mark]))
+    def _section(self, page: Page) -> Section:
+        errors = (
+            page.column(f"{name} {say('error')}", error, figures=3)
+            for name, error in zip("SVW", self.error, strict=True)
+        )
+        yield from table([page.column("λ", self.ratio), *errors])
+        yield say("ratio_note")
 
-    def __section__(self, look: Look) -> Section:
-        from vecmech.methods.sections.series import section
-
-        return section(self, look)
+    def _picture(self, page: Page, mark: "SeriesErrors | None" = None) -> Chart:
+        named = list(zip("SVW", self.error, strict=True))
+        panel = Panel(
+            Axis(say("error"), unit="%", log=True), tuple(Curve(self.ratio.si, e.magnitude, symbol=s) for s, e in named)
+        )
+        captions = [say("ratio_note")]
+        if mark is not None:
+            ratio, there = mark.ratio.si[0], [error.at(0) for error in mark.error]
+            dots = Curve([ratio] * 3, [error.magnitude for error in there], style="markers", tone="ink")
+            panel = replace(panel, curves=(*panel.curves, dots), spans=(Span(ratio, ratio),))
+            figures = dict(zip("SVW", map(percentage, there), strict=True))
+            captions.insert(0, say("ratio_marked", ratio=number_text(ratio), **figures))
+        return Chart(Axis(symbol="lambda"), (panel,), say("ratio_title"), tuple(captions))
 
 
 def series_errors(ratios: Any = None) -> SeriesErrors:

@@ -32,7 +32,7 @@ class VectorEquation:
 
 
 @dataclass(frozen=True, eq=False)
-class Side:
+class PlanSide:
     """A vector in its place, in SI."""
 
     name: str
@@ -108,17 +108,17 @@ class Polygons:
     """Chains of vectors from one pole."""
 
     value: Callable[[Vector], Place]
-    sides: list[Side] = field(default_factory=list)
+    sides: list[PlanSide] = field(default_factory=list)
     closed: VectorEquation | None = None
 
     @property
     def corners(self) -> list[Place]:
         return [0j, *(end for side in self.sides for end in (side.tail, side.head))]
 
-    def named(self, name: str) -> Side | None:
+    def named(self, name: str) -> PlanSide | None:
         return next((side for side in self.sides if name and side.name == name), None)
 
-    def add(self, side: Side) -> None:
+    def add(self, side: PlanSide) -> None:
         for index, old in enumerate(self.sides):
             if old.name == side.name and same(old.tail, side.tail, side) and same(old.head, side.head, side):
                 self.sides[index] = replace(old, role=side.role) if old.role == "known" else old
@@ -131,11 +131,11 @@ class Polygons:
         for index, term in enumerate(terms):
             head, role = tail + term.sign * self.value(term.vector), "found" if term.found else "known"
             if term.sign > 0:
-                self.add(Side(term.name, tail, head, role, index == 0))
+                self.add(PlanSide(term.name, tail, head, role, index == 0))
             elif onward:
-                self.add(Side(term.name and f"−{term.name}", tail, head, role, False))
+                self.add(PlanSide(term.name and f"−{term.name}", tail, head, role, False))
             else:
-                self.add(Side(term.name, head, tail, role, False))
+                self.add(PlanSide(term.name, head, tail, role, False))
             tail = head
 
     def equation(self, equation: VectorEquation) -> None:
@@ -144,7 +144,7 @@ class Polygons:
         self.chain(equation.right)
 
     def whole(self, name: str, vector: Vector, tail: Place = 0j) -> None:
-        self.add(Side(name, tail, tail + self.value(vector), "whole", not np.any(tail)))
+        self.add(PlanSide(name, tail, tail + self.value(vector), "whole", not np.any(tail)))
 
     def start_of(self, terms: Sequence[Summand]) -> Place | None:
         """Where the chain of these terms starts, if they already lie head to tail in some order."""
@@ -160,7 +160,7 @@ class Polygons:
         return None
 
 
-def same(a: Place, b: Place, *beside: Side) -> bool:
+def same(a: Place, b: Place, *beside: PlanSide) -> bool:
     """Whether two places are one in every frame, but for the rounding of the sides that meet there."""
     size = sum(np.abs(side.tail) + np.abs(side.head) for side in beside)
     return not np.any(np.abs(a - b) > 1e-9 * size)

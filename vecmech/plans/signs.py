@@ -84,7 +84,7 @@ def damper(start: Place, end: Place) -> Iterator[Shape]:
 
 
 def spring_and_damper(start: Place, end: Place) -> Iterator[Shape]:
-    """Side by side, between two crossbars."""
+    """PlanSide by side, between two crossbars."""
     way, across = end - start, 1.6 * _COIL * 1j * unit(end - start)
     near, far = start + 0.15 * way, end - 0.15 * way
     yield from (Line((start, near)), Line((near + across, near - across)))

@@ -18,7 +18,7 @@ from vecmech.document.drawing.scales import ROOM, fitting, flat, only, round_up,
 from vecmech.document.drawing.shapes import Arrow, Circle, Drawing, Label, Line, Place, Shape, Tone, Weight
 from vecmech.errors import VecmechError, quoted
 from vecmech.messages import message
-from vecmech.plans.polygons import Polygons, Side, lay_out, same, summands
+from vecmech.plans.polygons import PlanSide, Polygons, lay_out, same, summands
 from vecmech.plans.scales import scale_caption
 from vecmech.plans.signs import outline_order, point_symbol, side_by_side
 
@@ -66,7 +66,7 @@ def _arrows(figure: Polygons, scale: float, unnamed: Collection[str]) -> Iterato
             yield Label(at, side.name, "vector", tone, left * outward, along=0.25 * (head - tail))
 
 
-def _is_part(side: Side) -> bool:
+def _is_part(side: PlanSide) -> bool:
     return side.name.endswith(("^n", "^t"))
 
 

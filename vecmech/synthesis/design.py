@@ -23,7 +23,7 @@ class Design(Mechanism, Shown):
         return design_section(self, look)
 
     @classmethod
-    def _of(cls, description: Mapping[str, Any], record: Record) -> "Design":
+    def from_record(cls, description: Mapping[str, Any], record: Record) -> "Design":
         design = cls(**description)
         design.steps = Steps(record.steps)
         return design

@@ -51,7 +51,7 @@ class BranchTrial:
 class DwellMechanisms(tuple[Design, ...], Shown):
     """Those that work, best first. `rejected` says what is wrong with each other branch."""
 
-    _trials: list[BranchTrial]
+    trials: list[BranchTrial]
 
     def __section__(self, look: Look) -> Section:
         from vecmech.synthesis.section import branches_section
@@ -60,7 +60,7 @@ class DwellMechanisms(tuple[Design, ...], Shown):
 
     @property
     def rejected(self) -> dict[str, str]:
-        return {trial.branch: trial.reason for trial in self._trials if trial.verdict != "works"}
+        return {trial.branch: trial.reason for trial in self.trials if trial.verdict != "works"}
 
 
 def dwell_mechanisms(
@@ -116,7 +116,7 @@ def dwell_mechanisms(
         raise VecmechError(f"{_why_none(trials)}. {_search_failed(best) if search else _CURE}")
     if search and not (best and best.verdict == "works"):
         warn(_search_failed(best))
-    found._trials = trials
+    found.trials = trials
     return found
 
 
@@ -155,7 +155,7 @@ def _tried(task: Task, free: Free, speed: Any, limits: Limits) -> BranchTrial:
     if not rests or abs(rests[0].angle - task.phi_B).si > _ANGLES_MET or abs(rests[0].position) > 1e-6 * cycle.stroke:
         return BranchTrial(branch, "no_dwell")
     move = min(strokes, key=lambda stroke: -math.cos((stroke.end - rests[0].start).si))
-    reversals = sum(not cycle._phases.holds(cycle._phases.dwells[0], knot) for knot in cycle._phases.knots)
+    reversals = sum(not cycle.phases.holds(cycle.phases.dwells[0], knot) for knot in cycle.phases.knots)
     if len(rests) > 1 or reversals > 1 or abs(move.angle - task.phi_1).si > _ANGLES_MET:
         return BranchTrial(branch, "turns_back")
     pressure = max((cycle.pressure_angles[hinge].greatest for hinge in "EC"), key=lambda angle: angle.si)
@@ -199,7 +199,7 @@ def _design(task: Task, free: Free, speed: Any, record: Record) -> Design:
         "driver": {"link": "1", "speed": speed, "start": typed(made.far.E.rotated(gamma).angle)},
         "near": {point: typed_place(k * place.rotated(gamma), unit, 6) for point, place in far.items()},
     }
-    return Design._of(description, record)
+    return Design.from_record(description, record)
 
 
 @in_language("en")

@@ -47,7 +47,7 @@ class _Trials:
         cycle = mechanism.cycle(**self.options)
         if mechanism.model.driver.working_stroke:
             # Finding that start is most of the work, and only its assembly matters to the figures.
-            direction = {1: "+", -1: "-", None: None}[cycle._direction]
+            direction = {1: "+", -1: "-", None: None}[cycle.direction]
             self._settled = (
                 values,
                 _at_its_start(mechanism),

@@ -72,4 +72,6 @@ def checked(description: dict[str, Any], record: Record, stroke: Scalar, K: Scal
     )
     start = {"working_stroke": cycle.output} | ({"direction": cycle.working.direction} if K.si < 1 + _MET else {})
     near = {point: typed_place(pose.point(point).position, unit, 6) for point in description["near"]}
-    return Design._of({**description, "driver": {**description["driver"], "start": start}, "near": near}, record)
+    return Design.from_record(
+        {**description, "driver": {**description["driver"], "start": start}, "near": near}, record
+    )

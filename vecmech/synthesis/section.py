@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from vecmech.analysis.wording import system_of
-from vecmech.cycle.section import CycleNumbers
+from vecmech.cycle.section import CycleMeasures
 from vecmech.document.blocks import Heading, Section
 from vecmech.document.shown import Look
 from vecmech.messages import message
@@ -17,7 +17,7 @@ def _said(key: str, **about: object) -> str:
 
 def design_section(design: Design, look: Look) -> Section:
     yield Heading(design.title)
-    yield CycleNumbers(look.system or system_of(design.model)).table(
+    yield CycleMeasures(look, system_of(design.model)).table(
         list(design.parameters), [list(design.parameters.values())]
     )
 
@@ -32,11 +32,11 @@ def branches_section(found: DwellMechanisms, look: Look) -> Section:
             t.drift,
             t.pressure,
         ]
-        for number, (design, t) in enumerate(zip(found, found._trials, strict=False))
+        for number, (design, t) in enumerate(zip(found, found.trials, strict=False))
     ]
     headers = [_said("number"), _said("branch_header"), "AB", "HF", _said("stroke"), _said("drift"), "ϑ max (E, C)"]
     yield Heading(_said("found"))
-    yield CycleNumbers(look.system or system_of(found[0].model)).table(headers, rows)
+    yield CycleMeasures(look, system_of(found[0].model)).table(headers, rows)
     if found.rejected:
         by_reason = groupby(sorted(found.rejected, key=found.rejected.__getitem__), found.rejected.__getitem__)
         yield Heading(_said("rejected"))

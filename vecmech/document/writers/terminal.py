@@ -57,7 +57,7 @@ def write(section: Section, stream: TextIO) -> None:
                 lines += [*gap, title, printable("─" * len(title), stream)]
             case Paragraph(text, kind) if kind != "aside":
                 lines.append(printable(plain(text), stream))
-                indent = "    "  # for the equations under it
+                indent = "    " * (kind != "note")  # for the equations under it
             case Listing():
                 lines += [*gap, *(printable(line, stream) for line in block.lines)]
             case Equation():

@@ -6,60 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.typesetting.display_units import unit_text
-from vecmech.document.blocks import Section
-from vecmech.document.drawing.picture import Picture
 from vecmech.document.drawing.shapes import Arrow, Circle, Drawing, Label, Line, Shape
 from vecmech.document.numbers import number_text
-from vecmech.document.shown import Look
 from vecmech.methods.diagrams import LENGTH, Construction, Diagram
+from vecmech.methods.page import Page, say
 from vecmech.methods.scales import MM, round_scale
-from vecmech.methods.sections import pages
-from vecmech.methods.sections.pages import Column, column, formulas, letter, percentage, say
 
 _GAP = 22  # mm between two diagrams
 _MOST_RAYS = 48  # beyond this a construction is a blot, and only its curves are drawn
-
-
-def note(item: Diagram) -> str:
-    key, about = item._subject.note
-    return say(key, **about | ({"name": letter(about["name"])} if key in ("along", "against") else {}))
-
-
-def nodes(item: Diagram) -> list[Column]:
-    """The first columns of a table over the nodes."""
-    numbers = np.searchsorted(np.unique(item.time.si), item.time.si)
-    driver = [] if item.input is None else [column(letter(item.input.name), item.input, figures=5)]
-    return [pages.numbering(say("position"), numbers), column("t", item.time), *driver]
-
-
-def miss(name: str | None, error: Scalar | None, of_stroke: bool = False) -> list[str]:
-    if error is None or np.isnan(error.si):
-        return []
-    return [say("miss_of_stroke" if of_stroke else "miss_of_largest", symbol=letter(name), error=percentage(error))]
-
-
-def _chain(item: Diagram) -> list[Diagram]:
-    return [*_chain(item.construction.source), item] if item.construction else [item]
-
-
-def _misses(chain: list[Diagram]) -> list[str]:
-    compared = [each for each in chain if each.construction or each._subject.measured]
-    return [line for each in compared for line in miss(each.values.name, each.error, each._order == 0)]
-
-
-def section(item: Diagram, look: Look) -> Section:
-    chain, columns = _chain(item), nodes(item)
-    yield note(item)
-    yield formulas([item.time_scale, *(each.scale for each in chain)])
-    for each in chain:
-        name, exact = letter(each.values.name), each.exact
-        columns.append(column(name, each.values))
-        if exact is not None and (each.construction or each._subject.measured):
-            columns.append(column(f"{name} {say('exact')}", exact, each.values))
-    yield from pages.table(columns)
-    yield from _misses(chain)
 
 
 @dataclass(frozen=True)
@@ -85,17 +40,17 @@ class _Strip:
 
     @property
     def curve(self) -> np.ndarray:
-        diagram, subject = self.diagram, self.diagram._subject
-        if subject.exact and not (diagram._order or diagram.construction or subject.measured):
+        diagram, subject = self.diagram, self.diagram.subject
+        if subject.exact and not (diagram.order or diagram.construction or subject.measured):
             return self.at(self.fine, subject.exact(self.fine, 0))  # a spline could overshoot the stroke
-        return self.at(self.fine, diagram._curve(self.fine))
+        return self.at(self.fine, diagram.curve(self.fine))
 
     @property
     def exact(self) -> np.ndarray | None:
-        diagram, exact = self.diagram, self.diagram._subject.exact
-        if exact is None or not (diagram.construction or diagram._subject.measured):
+        diagram, exact = self.diagram, self.diagram.subject.exact
+        if exact is None or not (diagram.construction or diagram.subject.measured):
             return None
-        return self.at(self.fine, exact(self.fine, diagram._order))
+        return self.at(self.fine, exact(self.fine, diagram.order))
 
     @property
     def span(self) -> tuple[float, float]:
@@ -103,9 +58,9 @@ class _Strip:
         return float(np.nanmin(heights)) - 3, float(np.nanmax(heights)) + 3
 
 
-def _axes(sheet: _Strip) -> Iterator[Shape]:
-    diagram, (low, high), origin = sheet.diagram, sheet.span, 1j * sheet.level
-    xs = np.unique(sheet.nodes.real)
+def _axes(strip: _Strip, page: Page) -> Iterator[Shape]:
+    diagram, (low, high), origin = strip.diagram, strip.span, 1j * strip.level
+    xs = np.unique(strip.nodes.real)
     every = -(-(len(xs) - 1) // 12)
     for number, x in enumerate(xs):
         if len(xs) <= _MOST_RAYS + 1 or number % every == 0:
@@ -116,13 +71,13 @@ def _axes(sheet: _Strip) -> Iterator[Shape]:
     yield Label(origin + LENGTH + 18, "t", towards=1)
     yield Arrow(1j * low, 1j * (high + 6), "thin")
     yield Label(1j * (high + 6), diagram.values.name or "", towards=-1)
-    yield from pages.stated(complex(10, high + 4.5), diagram.scale)
+    yield from page.stated(complex(10, high + 4.5), diagram.scale)
 
-    unit = pages.unit_for(diagram.values)
+    unit = page.unit(diagram.values)
     to_paper = unit.scale / (diagram.scale.si * MM)
     step = round_scale((high - low) / to_paper, np.clip((high - low) / 8, 1, 8))
     for k in range(
-        int(np.ceil((low - sheet.level) / to_paper / step)), int((high - sheet.level) / to_paper // step) + 1
+        int(np.ceil((low - strip.level) / to_paper / step)), int((high - strip.level) / to_paper // step) + 1
     ):
         if k:
             tick = origin + LENGTH + 1j * k * step * to_paper
@@ -151,30 +106,30 @@ def _construction(how: Construction, upper: _Strip, lower: _Strip, rectangles: b
     yield Label(pole, "P", towards=-1)
 
 
-def figure(item: Diagram) -> Picture[Drawing]:
-    chain, top = _chain(item), 0.0
-    sheets: list[_Strip] = []
+def figure(item: Diagram, page: Page) -> Drawing:
+    chain, top = item.chain, 0.0
+    strips: list[_Strip] = []
     for diagram in chain:
         low, high = _Strip(diagram, 0.0).span
-        sheets.append(_Strip(diagram, top - high))
+        strips.append(_Strip(diagram, top - high))
         top -= high - low + _GAP
 
-    shapes = [shape for sheet in sheets for shape in _axes(sheet)]
-    shapes += pages.stated(complex(60, sheets[0].span[1] + 4.5), item.time_scale)
+    shapes = [shape for strip in strips for shape in _axes(strip, page)]
+    shapes += page.stated(complex(60, strips[0].span[1] + 4.5), item.time_scale)
     ways = {}
-    for source, made in pairwise(sheets):
-        how, rectangles = made.diagram.construction, made.diagram._order < source.diagram._order
+    for source, made in pairwise(strips):
+        how, rectangles = made.diagram.construction, made.diagram.order < source.diagram.order
         assert how is not None
         shapes += _construction(how, *((source, made) if rectangles else (made, source)), rectangles)
         with_pole = source if rectangles else made
-        shapes += pages.stated(complex(101 if rectangles else 60, with_pole.span[1] + 4.5), how.pole)
+        shapes += page.stated(complex(101 if rectangles else 60, with_pole.span[1] + 4.5), how.pole)
         ways["integration" if rectangles else "differentiation"] = say("by_rectangles" if rectangles else "by_chords")
-    for sheet in sheets:
-        shapes.append(Line(tuple(sheet.curve), "normal", "first"))
-        if (exact := sheet.exact) is not None:
+    for strip in strips:
+        shapes.append(Line(tuple(strip.curve), "normal", "first"))
+        if (exact := strip.exact) is not None:
             shapes.append(Line(tuple(exact), "thin", dashed=True))
-        if len(sheet.nodes) <= _MOST_RAYS + 1:
-            shapes += [Circle(node, 0.6, "thin", "first") for node in sheet.nodes]
-    misses = _misses(chain)
-    captions = note(item), *ways.values(), *([say("dashed_exact"), *misses] if misses else [])
-    return Picture(Drawing(tuple(shapes), say(next(iter(ways)) if len(ways) == 1 else "diagram"), captions))
+        if len(strip.nodes) <= _MOST_RAYS + 1:
+            shapes += [Circle(node, 0.6, "thin", "first") for node in strip.nodes]
+    misses = item.misses
+    captions = item.note, *ways.values(), *([say("dashed_exact"), *misses] if misses else [])
+    return Drawing(tuple(shapes), say(next(iter(ways)) if len(ways) == 1 else "diagram"), captions)

@@ -10,7 +10,7 @@ from vecmech.methods.results import largest, plane
 
 
 @dataclass(frozen=True, eq=False)
-class Pen:
+class Tracer:
     """A mechanism's point. Calling it gives its exact place, velocity or acceleration, as x + iy."""
 
     cycle: SteadyMotion
@@ -27,9 +27,9 @@ class Pen:
         return size if size > 1e-9 * mechanism_size(cycle.mechanism) / cycle.duration**order else 0.0
 
 
-def pen_of(mechanism: Mechanism, point: str, start: Any) -> Pen:
+def tracer_of(mechanism: Mechanism, point: str, start: Any) -> Tracer:
     cycle = cycle_of(mechanism)
-    pen = Pen(cycle if start is None else cycle.starting(start), point)
-    if not pen.whole(1):
+    tracer = Tracer(cycle if start is None else cycle.starting(start), point)
+    if not tracer.whole(1):
         raise VecmechError(f"the point {quoted(point)} does not move, so it has no path; choose another")
-    return replace(pen, point=cycle.solve(0.0).point(point).name)
+    return replace(tracer, point=cycle.solve(0.0).point(point).name)

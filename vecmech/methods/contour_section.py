@@ -9,16 +9,14 @@ from vecmech.algebra.typesetting.display_units import unit_text
 from vecmech.analysis.section import SOUND
 from vecmech.analysis.wording import inputs_in_english, inputs_text
 from vecmech.document.blocks import Equation, Heading, Section, tabulated
-from vecmech.document.drawing.picture import Picture
 from vecmech.document.drawing.scales import fitting, round_up
 from vecmech.document.drawing.shapes import Arrow, Circle, Drawing, Label, Shape, Tone
 from vecmech.document.numbers import number_text
-from vecmech.document.shown import Look
 from vecmech.errors import VecmechError
+from vecmech.methods.page import Page, letter, say
 from vecmech.methods.projections import Contour, Contours
 from vecmech.methods.results import largest, plane
 from vecmech.methods.scales import scale_of
-from vecmech.methods.sections.pages import formulas, letter, say, stated, values
 
 _TONES: tuple[Tone, ...] = ("first", "second", "third")
 
@@ -27,7 +25,7 @@ def _title(item: Contours, contour: Contour) -> str:
     return say("contour", number=item.loops.index(contour) + 1, places="–".join(contour.places))
 
 
-def _known(contour: Contour) -> Equation:
+def _known(contour: Contour, page: Page) -> Equation:
     """All that its equations take as given, but for what differs from one position to the next."""
     terms = {
         term.name: term
@@ -36,41 +34,47 @@ def _known(contour: Contour) -> Equation:
     }
     order = ("l_", "alpha_", "phi_", "s_", "")
     names = sorted(terms, key=lambda name: ([name.startswith(start) for start in order].index(True), name))
-    return values([terms[name] for name in names if terms[name].count is None and not terms[name].free])
+    return page.values([terms[name] for name in names if terms[name].count is None and not terms[name].free])
 
 
-def section(item: Contours, look: Look) -> Section:
-    solution = item._solution
+def section(item: Contours, page: Page) -> Section:
+    solution = item.solution
     single = solution.input.count is None
-    for group, blocks in zip(solution.structure.groups, item._blocks, strict=True):
-        for contour in (each for each in item.loops if each._loop.group is group):
+    for group, blocks in zip(solution.structure.groups, item.blocks, strict=True):
+        for contour in (each for each in item.loops if each.loop.group is group):
             yield Heading(f"{say('contour_group', symbol=group.symbol)}. {_title(item, contour)}")
-            yield _known(contour)
+            yield _known(contour, page)
             yield say("contour_positions")
-            yield formulas(contour.positions)
+            yield page.formulas(contour.positions)
             yield say("contour_velocities")
-            yield formulas(contour.velocities)
+            yield page.formulas(contour.velocities)
             yield say("contour_accelerations")
-            yield formulas(contour.accelerations)
+            yield page.formulas(contour.accelerations)
         if single:
             yield say("contour_found")
-            yield values([answer for block in blocks for answer in block])
+            yield page.values([answer for block in blocks for answer in block])
 
     def cell(value: Scalar, name: str) -> str:
         number = value.si if single else largest(value.si)
-        return number_text(number if abs(number) > 1e-10 * item._sizes[name] else 0 * number, 6)
+        number = number if abs(number) > 1e-10 * item.sizes[name] else 0 * number
+        return number_text(number / page.unit(item.results[name]).scale, page.style.digits(6))
 
     rows = [
-        [letter(name), unit_text(found.unit), cell(found, name), cell(item.plans[name], name)]
+        [
+            letter(name),
+            unit_text(page.unit(found)),
+            cell(found, name),
+            cell(item.plans[name], name),
+            f"{gap:.0e}" if gap else "0",
+        ]
         for name, found in item.results.items()
-    ]
-    rows = [
-        [*row, f"{difference.si:.0e}" if difference.si else "0"]
-        for row, difference in zip(rows, item.differences.values(), strict=True)
+        for gap in [item.differences[name].si]
     ]
     ways = (say(key if single else f"largest_{key}") for key in ("by_contours", "by_plans"))
-    yield tabulated([(heading, "") for heading in (say("quantity"), "", *ways, say("difference"))], rows)
-    worst = max(item.worst.si, item.gap.si / item._sizes["length"])
+    yield tabulated(
+        [(heading, "") for heading in (say("quantity"), "", *ways, say("difference"))], rows, say("contour_table")
+    )
+    worst = max(item.worst.si, item.gap.si / item.sizes["length"])
     yield say("contours_agree" if worst < SOUND else "contours_differ", worst=f"{worst:.0e}" if worst else "0")
 
 
@@ -80,12 +84,12 @@ def _covers(arrow: Arrow, tail: complex, head: complex) -> bool:
     return bool(np.abs(ends.imag).max() < 0.5 and ends.real.max() > 2 and ends.real.min() < abs(head - tail) - 2)
 
 
-def figure(item: Contours, position: int) -> Picture[Drawing]:
-    solution = item._solution.at(position)
+def figure(item: Contours, position: int, page: Page) -> Drawing:
+    solution = item.solution.at(position)
     sides: dict[tuple[str, str], tuple[complex, complex, str, Tone]] = {}
     for number, contour in enumerate(item.loops):
         here = complex(plane(solution.point(contour.places[0]).position))
-        for (_, side), (sign, length, angle) in zip(contour._loop.sides, contour._vectors, strict=True):
+        for (_, side), (sign, length, angle) in zip(contour.loop.sides, contour.vectors, strict=True):
             there = here + sign * length.at(position).si * np.exp(1j * angle.at(position).si)
             tail, head = (here, there)[::sign]
             sides.setdefault((side.tail, side.head), (tail, head, length.name or "", _TONES[number % len(_TONES)]))
@@ -111,6 +115,6 @@ def figure(item: Contours, position: int) -> Picture[Drawing]:
     for name, place in places.items():
         shapes += [Circle(place / scale, 0.9), Label(place / scale, name)]
     below = complex((corners.real.min() + corners.real.max()) / 2, corners.imag.min()) / scale - 10 - 13j
-    shapes += stated(below, scale_of(scale, kinds.LENGTH.unit, "mu_l"))
+    shapes += page.stated(below, scale_of(scale, kinds.LENGTH.unit, "mu_l"))
     captions = say("contours_at", position=where), "; ".join(_title(item, contour) for contour in item.loops)
-    return Picture(Drawing(tuple(shapes), say("contours"), captions, scale))
+    return Drawing(tuple(shapes), say("contours"), captions, scale)

@@ -1,1 +1,0 @@
-"""The tables and drawings of the classical approximate methods."""
