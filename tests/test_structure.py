@@ -1,10 +1,13 @@
 """The rules of CONTRIBUTING.md that no linter holds."""
 
 import ast
+import re
+import tomllib
 from collections import defaultdict
 from pathlib import Path
 
 import vecmech
+from vecmech.messages import catalogues
 
 ROOT = Path(vecmech.__file__).parent
 MODULES = {path.relative_to(ROOT).as_posix(): ast.parse(path.read_text("utf-8")) for path in ROOT.rglob("*.py")}
@@ -46,3 +49,18 @@ LIBRARIES = {"_getframe", "_replace", "_REGISTRY", "_is_multiplicative", "_inlin
 def test_no_module_reads_the_private_names_of_another():
     read = {module: set(foreign_private_names(tree)) - LIBRARIES for module, tree in MODULES.items()}
     assert {module: names for module, names in read.items() if names} == {}
+
+
+def test_no_package_says_a_sentence_of_a_layer_above_it():
+    settings = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text("utf-8"))
+    layers = settings["tool"]["importlinter"]["contracts"][0]["layers"]
+    depth = {package: index for index, layer in enumerate(layers) for package in layer.split(" : ")}
+    homes = {topic: depth.get(folder.parent.name, len(layers)) for topic, folder in catalogues().items()}
+    upward = [
+        (module, node.value)
+        for module, tree in MODULES.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Constant) and (key := re.fullmatch(r"(\w+)\.\w*", str(node.value)))
+        if homes.get(key[1], len(layers)) < depth.get(re.split("[/.]", module)[0], 0)
+    ]
+    assert upward == []

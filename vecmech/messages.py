@@ -64,8 +64,8 @@ def catalogue(topic: str, language: str = "en") -> dict[str, str]:
 def message(key: str, /, **about: object) -> str:
     """The sentence "topic.key", as plain text. Whoever puts it into markup must escape it.
 
-    >>> message("steps.weight", link="3", point="S3")
-    'The weight of link 3 acts at S3.'
+    >>> message("document.warning", text="link 3 has no mass")
+    'Warning: link 3 has no mass.'
     """
     topic, name = key.split(".")
     return (catalogue(topic, current_language()).get(name) or catalogue(topic)[name]).format(**about)

@@ -36,8 +36,9 @@ def numbers(texts):
 
 def test_the_chapters_come_in_the_order_of_a_course_project(whitworth):
     wanted = ["Data and assumptions", "Structural analysis", "Positions", "Velocities", "Accelerations"]
-    wanted += ["Motion over the cycle", "Loads", "Reactions in the groups", "Balancing moment and force"]
-    assert chapters(whitworth)[:10] == [*wanted, "Check of the force analysis"]
+    wanted += ["The method of closed vector contours", "Motion over the cycle", "Kinematic diagrams"]
+    wanted += ["The method of the marked path", "Loads", "Reactions in the groups", "Balancing moment and force"]
+    assert chapters(whitworth)[:13] == [*wanted, "Check of the force analysis"]
 
 
 def test_every_recorded_result_is_in_the_note(whitworth):

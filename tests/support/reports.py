@@ -17,7 +17,7 @@ from vecmech.document.figures import notes_of
 from vecmech.document.math import flat
 from vecmech.document.text import settled
 from vecmech.messages import in_language
-from vecmech.report.contents import document_of, project_of
+from vecmech.report.contents import chosen_chapters, document_of, project_of
 
 TITLE = """=1+1 </script><script>window.hit=1</script> #panic() $x_1$ \\P *b* _i_ "q" 'r' {0} %%d ^J @ref &amp; `c`"""
 POINT, LINK, NAME = '<b>#$\\_"{', "=x$#_", "=HYPERLINK(</td>) #[a]"
@@ -84,11 +84,13 @@ def plain(text):
     return "".join(piece if isinstance(piece, str) else flat(piece) for piece in settled(text))
 
 
-def document(mechanism, at=None, language="en", workbook=False, **settings):
+def document(mechanism, at=None, language="en", workbook=False, chapters=None, **settings):
     with warnings.catch_warnings(), in_language(language):
         warnings.simplefilter("ignore", VecmechWarning)
         mechanism = load(mechanism) if isinstance(mechanism, str) else mechanism
-        return document_of(project_of(mechanism, at, workbook=workbook, **settings), workbook)
+        return document_of(
+            project_of(mechanism, at, workbook=workbook, **settings), workbook, chosen_chapters(chapters, None)
+        )
 
 
 def squeezed(text):

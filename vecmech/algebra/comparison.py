@@ -33,4 +33,4 @@ def verdict_on(relation: Relation) -> str:
         return ""
     holds = where_it_holds(relation)
     key = "holds" if np.all(holds) else "holds_at" if np.any(holds) else "fails"
-    return message(f"steps.{key}", some=np.count_nonzero(holds), count=np.size(holds))
+    return message(f"algebra.{key}", some=np.count_nonzero(holds), count=np.size(holds))

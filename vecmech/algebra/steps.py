@@ -139,8 +139,8 @@ class Record:
     def __init__(self, topic: str, earlier: Iterable[Step] = ()) -> None:
         self.topic, self.steps = topic, list(earlier)
 
-    def note(self, key: str, *results: Quantity, inline: bool = False) -> None:
-        self.steps.append(Step(f"{self.topic}.{key}", {}, results, inline=inline))
+    def note(self, key: str, *results: Quantity, role: Enum | None = None, inline: bool = False) -> None:
+        self.steps.append(Step(f"{self.topic}.{key}", {}, results, role=role, inline=inline))
 
     def define(self, key: str, symbol: str, value: Q) -> Q:
         self.note(key, result := value.named(symbol))

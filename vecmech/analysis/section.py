@@ -36,6 +36,10 @@ Item = tuple[str, dict[str, Scalar | Vector]]  # a label and its fields; a vecto
 Listed = tuple[str, str, list[Item]]  # the keys of its title and of its items' label, and the items
 
 
+def _said(key: str) -> str:
+    return message(key if "." in key else f"tables.{key}")
+
+
 def solution_section(solution: Solution, look: Look) -> Section:
     if look.brief and len(solution.run.positions) > _MOST_ROWS:
         return
@@ -61,8 +65,8 @@ def solution_section(solution: Solution, look: Look) -> Section:
         yield message("tables.at", position=writer.only_position)
     for title, label, items in sections:
         if items:
-            yield Heading(message(title if "." in title else f"tables.{title}"))
-            yield from writer.tables(message(f"tables.{label}"), items)
+            yield Heading(_said(title))
+            yield from writer.tables(_said(label), items)
     yield from friction_sentences(solution) if rubs else ()
     yield message("tables.legend")
     if checks:
@@ -77,12 +81,12 @@ def checks_section(checks: Checks, look: Look) -> Section:
         return number_text(round(100 * float(np.fmax.reduce(np.ravel(residual.si))), 6), max(look.figures - 1, 1))
 
     rows = [[link, per_cent(sums.forces), per_cent(sums.moments)] for link, sums in checks.links.items()]
-    yield tabulated([(message("tables.link"), ""), ("ΣF", "%"), ("ΣM", "%")], rows, message("report.link_residuals"))
+    yield tabulated([(message("tables.link"), ""), ("ΣF", "%"), ("ΣM", "%")], rows, message("tables.link_residuals"))
     rows = [[", ".join(links), per_cent(residual)] for links, residual in checks.groups.items()]
     rows.append([message("tables.all_links"), per_cent(checks.power)])
-    yield tabulated([(message("tables.group_links"), ""), ("ΣP", "%")], rows, message("report.group_residuals"))
+    yield tabulated([(message("tables.group_links"), ""), ("ΣP", "%")], rows, message("tables.group_residuals"))
     if rows := [["–".join(links), per_cent(residual)] for links, residual in checks.friction.items()]:
-        yield tabulated([(message("tables.pair"), ""), ("ΔN", "%")], rows)
+        yield tabulated([(message("structure.pair"), ""), ("ΔN", "%")], rows)
 
 
 def _sections(solution: Solution, checks: Checks | None, single: bool) -> list[Listed]:
@@ -128,7 +132,7 @@ def _forces(solution: Solution, checks: Checks, single: bool) -> Iterator[Listed
         if reaction.has_moment:
             fields["M"] = reaction.moment.z
         reactions.append((joined(reaction.by, reaction.on), fields))
-    yield "reactions", "pair", reactions
+    yield "reactions", "structure.pair", reactions
 
     if not solution.scheme.model.is_plain:
         yield from _drives(solution, checks)
@@ -172,8 +176,8 @@ def _friction(solution: Solution, single: bool) -> Iterator[Listed]:
         pairs.append((joined(pair.by, pair.on), fields | {"P_f": pair.loss}))
         first = zip(APPROXIMATIONS, pair.approximations, strict=True)
         approximations.append((joined(pair.by, pair.on), {**dict(first), "N": pair.pressing}))
-    yield "loads.approximations", "pair", approximations if single else []
-    yield "loads.friction", "pair", pairs
+    yield "loads.approximations", "structure.pair", approximations if single else []
+    yield "loads.friction", "structure.pair", pairs
     whole: dict[str, Scalar | Vector] = {"P_f": friction.loss, "η": friction.efficiency.to("%")}
     yield "loads.efficiency", "driver", [(solution.drivers[0].link, whole)]
 

@@ -9,8 +9,8 @@ from vecmech.messages import message
 
 def _pages(project: Project) -> Section:
     if (marking := project.request(Marking)) is not None:
-        yield Heading(message("report.answers"), 1)
-        yield Paragraph(said("report.answers_method"))
+        yield Heading(message("checking.chapter"), 1)
+        yield Paragraph(said("checking.answers_method"))
         yield from marking.__section__(project.style)
 
 

@@ -87,7 +87,7 @@ def _answer_table(marking: Marking, answers: Iterable[Answer], figures: int) -> 
     keys = ["result", "yours", *([] if marking.is_hint else ["expected", "error"]), "verdict", "remark"]
     rows = [_row(marking, answer, figures) for answer in answers]
     width = len(keys) - (not any(row[-1] for row in rows))
-    return Table(message("report.answers_table"), [_say(key) for key in keys[:width]], [row[:width] for row in rows])
+    return Table(message("checking.answers_table"), [_say(key) for key in keys[:width]], [row[:width] for row in rows])
 
 
 def _slip(marking: Marking, explanation: Explanation) -> str:

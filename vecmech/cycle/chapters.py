@@ -11,12 +11,12 @@ from vecmech.messages import message
 def _pages(project: Project) -> Section:
     if project.cycle is None or project.model.duration is not None:
         return
-    yield Heading(message("report.travel"))
+    yield Heading(message("cycle.chapter"))
     try:
         cycle = project.mechanism.consult(Cycle)
         blocks = list(untitled(cycle.__section__(project.style)))
     except VecmechError as error:
-        yield Paragraph(said("report.left_out", reason=error.problem))
+        yield Paragraph(said("document.left_out", reason=error.problem))
         return
     yield from (warning(text) for text in cycle.warnings if text not in project.warnings)
     yield from blocks

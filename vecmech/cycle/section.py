@@ -62,7 +62,7 @@ def cycle_section(cycle: Cycle, look: Look) -> Section:
         headers = [*map(_said, ["dwell", "from", "to"]), "Φ", "S", _said("drift")]
         rows = [[str(n), d.start, d.end, d.angle, d.position, d.drift] for n, d in enumerate(dwells, 1)]
         if rows:
-            yield numbers.table(headers, rows, message("report.dwells_table"))
+            yield numbers.table(headers, rows, message("cycle.dwells_table"))
             yield from dwell_graphs(cycle, numbers) if look.paper else ()
         elif cycle.allowed_drift is not None or not look.paper:  # advice on looking for a dwell has no place in a note
             yield _said("no_ripple" if cycle.allowed_drift is None else "no_dwell")
@@ -97,7 +97,7 @@ def _input_symbol(cycle: Cycle) -> str:
 def _extremes(cycle: Cycle, numbers: CycleMeasures) -> Section:
     ends = {"minimum": cycle.minimum, "maximum": cycle.maximum}
     rows = [[_said(key), end.input, end.position] for key, end in ends.items()]
-    yield numbers.table([_said("extreme"), _input_symbol(cycle), "S"], rows, message("report.extremes_table"))
+    yield numbers.table([_said("extreme"), _input_symbol(cycle), "S"], rows, message("cycle.extremes_table"))
     yield _said("swing" if cycle.watched.kind == "angle" else "stroke", value=numbers.text(cycle.stroke))
 
 
@@ -111,7 +111,7 @@ def _strokes(cycle: Cycle, numbers: CycleMeasures) -> Section:
         for key, s in strokes.items()
     ]
     yield numbers.table(
-        [_said("part"), "S", _said("from"), _said("to"), "Φ", "h", "δ", "ξ"], rows, message("report.strokes_table")
+        [_said("part"), "S", _said("from"), _said("to"), "Φ", "h", "δ", "ξ"], rows, message("cycle.strokes_table")
     )
     if cycle.rule != "given":
         yield _said(f"rule_{cycle.rule}")

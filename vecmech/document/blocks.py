@@ -118,7 +118,7 @@ def tabulated(headers: Sequence[tuple[Text, str]], rows: Sequence[Sequence[Text]
 
 
 def warning(finding: object) -> Paragraph:
-    return Paragraph(said("report.warning", text=" ".join(str(finding).split())), "warning")
+    return Paragraph(said("document.warning", text=" ".join(str(finding).split())), "warning")
 
 
 def nested(section: Section) -> Section:

@@ -48,6 +48,6 @@ def notes_of(figure: Figure) -> list[Text]:
     if isinstance(picture, Drawing) and picture.scale and scale:
         unit = f"({scale.unit})" if "/" in scale.unit else scale.unit or "1"
         value = f"{number_text(picture.scale)} {unit}/{message('numbers.mm')}"
-        stated = said("report.scale", mu=symbol(scale.symbol, False), value=value)
+        stated = said("document.scale", mu=symbol(scale.symbol, False), value=value)
         notes = [stated if note == (scale_text(picture.scale, scale.unit),) else note for note in notes]
     return notes

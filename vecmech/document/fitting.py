@@ -109,7 +109,7 @@ def parts_of(table: Table, room: float) -> Iterator[TablePart]:
         spare, wanted = room - sum(least[k] for k in own), sum(wished[k] - least[k] for k in own)
         widths = [least[k] + (wished[k] - least[k]) * min(max(spare, 0) / wanted if wanted else 0, 1) for k in own]
         widths = [each + min(max(room - sum(widths), 0) / len(own), 7) for each in widths]
-        caption = said("report.continued" if index else "report.table", number=table.number, caption=table.caption)
+        caption = said("document.continued" if index else "document.table", number=table.number, caption=table.caption)
         rows = [[cells[k] for k in own] for cells in table.rows]
         wordy = [any(map(_has_words, columns[k][1:])) for k in own]
         part = replace(table, caption=caption, headers=[table.headers[k] for k in own], rows=rows)
@@ -139,6 +139,6 @@ def print_of(figure: Figure, kind: str) -> Print:
     percent = min(math.floor(100 * min(WIDTH / size.real, _TALLEST / size.imag)), 100)
     percent = percent if isinstance(picture, Drawing) else min(percent, _CHARTS)
     if percent < 100 and isinstance(picture, Drawing) and picture.scale:
-        notes.append(said("report.reduced", percent=percent))
-    caption = said("report.figure", number=figure.number, caption=caption_of(figure))
+        notes.append(said("document.reduced", percent=percent))
+    caption = said("document.figure", number=figure.number, caption=caption_of(figure))
     return Print(content, size * percent / 100, notes, caption)

@@ -25,7 +25,7 @@ class Document:
     @property
     def signatures(self) -> list[str]:
         """The lines that people fill in by hand."""
-        return [message(f"report.{key}") for key in ("author", "checker", "date")]
+        return [message(f"document.{key}") for key in ("author", "checker", "date")]
 
 
 def paged(section: Section, title: str, kind: str = "", subject: str = "") -> Document:

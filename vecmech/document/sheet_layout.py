@@ -161,7 +161,7 @@ def _framed(panels: list[SheetPanel], document: Document, paper: str, number: in
     title = textwrap.shorten(" ".join(textwrap.wrap(document.title, 40)), 84, placeholder="…")
     heading = Lettering((title,), 0j, 116, _TITLE)
     words.append(replace(heading, at=low + complex(67, 15.5 + heading.height / 2)))
-    about = message("report.sheet", number=number, count=count, paper=paper)
+    about = message("document.sheet", number=number, count=count, paper=paper)
     words.append(Lettering((about,), low + 67 + 5.8j, 116))
     return DrawingSheet(size, panels, rules, words)
 

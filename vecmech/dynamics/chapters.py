@@ -28,7 +28,7 @@ def _of_machine(project: Project, section: Callable[[Machine], Section], instead
             raise
         return instead(error.problem)
     if request is None and not machine.runs:
-        project.advice.append(message("report.no_flywheel"))
+        project.advice.append(message("machine.flywheel_advice"))
     elif request is not None and machine.runs:
         project.conclusions.append(_conclusion(machine, MachineMeasures(machine, project.style)))
     return blocks
@@ -39,7 +39,7 @@ def _conclusion(machine: Machine, units: MachineMeasures) -> Text:
     about = {key: typeset(units.text(value)) for key, value in figures.items()}
     wheel = "flywheel_found" if machine.flywheel.si else "no_flywheel_found"
     power = "power_found" if machine.work.si > 0 else "engine_found" if machine.work.si else "idle_found"
-    return *said(f"report.{wheel}", **about), " ", *said(f"report.{power}", **about)
+    return *said(f"machine.{wheel}", **about), " ", *said(f"machine.{power}", **about)
 
 
 def _pages(project: Project) -> Section:
@@ -49,7 +49,7 @@ def _pages(project: Project) -> Section:
         yield from untitled(machine_section(machine, project.style, steps))
 
     return _of_machine(
-        project, section, lambda reason: [Heading(say("title"), 1), Paragraph(said("report.left_out", reason=reason))]
+        project, section, lambda reason: [Heading(say("title"), 1), Paragraph(said("document.left_out", reason=reason))]
     )
 
 

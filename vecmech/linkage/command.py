@@ -67,7 +67,7 @@ def add_output(parser: argparse.ArgumentParser, about: str, *, required: bool = 
 
 
 def wrote(path: Path, *remarks: str) -> None:
-    terminal.write([" ".join([message("report.wrote", path=path), *remarks])], sys.stdout)
+    terminal.write([" ".join([message("project.wrote", path=path), *remarks])], sys.stdout)
 
 
 def shell_word(text: str) -> str:

@@ -88,7 +88,7 @@ class Project:
             yield from section(self, self.worked[0])
             return
         for solution in self.worked:
-            yield Heading(message("report.position", input=input_text(solution)))
+            yield Heading(message("project.position", input=input_text(solution)))
             yield from nested(section(self, solution))
 
 

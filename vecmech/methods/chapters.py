@@ -30,7 +30,7 @@ def _chapter(name: str, place: int, section: Callable[[Project, Mechanism], Sect
             with unheard():  # the note has the mechanism's warnings already
                 blocks = list(section(project, need_mechanism(project.mechanism)))
         except VecmechError as error:
-            blocks = [Paragraph(said("report.left_out", reason=error.problem))]
+            blocks = [Paragraph(said("document.left_out", reason=error.problem))]
         return [Heading(say(f"chapter_{name}"), 1), *blocks] if blocks else ()
 
     return Chapter(name, place, pages)

@@ -6,15 +6,15 @@ from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.term import walk
 from vecmech.algebra.typesetting.display_units import unit_text
-from vecmech.analysis.section import SOUND
+from vecmech.analysis.section import SOUND, without_noise
 from vecmech.analysis.wording import inputs_in_english, inputs_text
-from vecmech.document.blocks import Equation, Heading, Section, tabulated
+from vecmech.document.blocks import Heading, Section, tabulated
 from vecmech.document.drawing.scales import fitting, round_up
 from vecmech.document.drawing.shapes import Arrow, Circle, Drawing, Label, Shape, Tone
-from vecmech.document.numbers import number_text
+from vecmech.document.numbers import direction, number_text
 from vecmech.errors import VecmechError
 from vecmech.methods.page import Page, letter, say
-from vecmech.methods.projections import Contour, Contours
+from vecmech.methods.projections import Contour, Contours, by_plans
 from vecmech.methods.results import largest, plane
 from vecmech.methods.scales import scale_of
 
@@ -25,7 +25,7 @@ def _title(item: Contours, contour: Contour) -> str:
     return say("contour", number=item.loops.index(contour) + 1, places="–".join(contour.places))
 
 
-def _known(contour: Contour, page: Page) -> Equation:
+def _known(contour: Contour) -> list[Scalar]:
     """All that its equations take as given, but for what differs from one position to the next."""
     terms = {
         term.name: term
@@ -34,16 +34,24 @@ def _known(contour: Contour, page: Page) -> Equation:
     }
     order = ("l_", "alpha_", "phi_", "s_", "")
     names = sorted(terms, key=lambda name: ([name.startswith(start) for start in order].index(True), name))
-    return page.values([terms[name] for name in names if terms[name].count is None and not terms[name].free])
+    return [terms[name] for name in names if terms[name].count is None and not terms[name].free]
 
 
 def section(item: Contours, page: Page) -> Section:
     solution = item.solution
-    single = solution.input.count is None
+    single, rates = solution.input.count is None, by_plans(solution)
+    cleaned = without_noise(solution, [*rates.values()], lambda moved: [*by_plans(moved).values()])
+    nil = {name for name, numbers in zip(rates, cleaned, strict=True) if not numbers.any()}
+
+    def printed(value: Scalar) -> Scalar:
+        """As the plans print it: an angle from 0 to 360°, and the remainder of rounded data as 0."""
+        number = np.radians(direction(np.degrees(value.si))) if kinds.is_angle(value.unit) else value.si
+        return Scalar.leaf((0 * number + 0.0 if value.name in nil else number,), value.unit, value.name)
+
     for group, blocks in zip(solution.structure.groups, item.blocks, strict=True):
         for contour in (each for each in item.loops if each.loop.group is group):
             yield Heading(f"{say('contour_group', symbol=group.symbol)}. {_title(item, contour)}")
-            yield _known(contour, page)
+            yield page.values([*map(printed, _known(contour))])
             yield say("contour_positions")
             yield page.formulas(contour.positions)
             yield say("contour_velocities")
@@ -52,10 +60,10 @@ def section(item: Contours, page: Page) -> Section:
             yield page.formulas(contour.accelerations)
         if single:
             yield say("contour_found")
-            yield page.values([answer for block in blocks for answer in block])
+            yield page.values([printed(answer) for block in blocks for answer in block])
 
     def cell(value: Scalar, name: str) -> str:
-        number = value.si if single else largest(value.si)
+        number = printed(value).si if single else largest(value.si)
         number = number if abs(number) > 1e-10 * item.sizes[name] else 0 * number
         return number_text(number / page.unit(item.results[name]).scale, page.style.digits(6))
 

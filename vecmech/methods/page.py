@@ -73,10 +73,10 @@ def table(columns: Sequence[Cells], caption: str = "") -> Section:
 
 class Page(Measures):
     def unit(self, value: Quantity) -> Unit:
-        """A mechanism's lengths are in millimetres, unless they were given otherwise."""
+        """A mechanism's lengths are in millimetres, unless they were given otherwise. Errors stay in per cent."""
         if self.system is None and value.unit == kinds.LENGTH.unit and not (np.abs(value.si) >= 2).any():
             return parse_unit("mm")
-        return super().unit(value)
+        return value.unit if str(value.unit) == "%" else super().unit(value)
 
     @property
     def as_drawn(self) -> "Page":

@@ -117,19 +117,26 @@ def contours(mechanism: Mechanism, positions: int | None = None, *, at: Any = No
     return Contours(tuple(found), results, plans, differences, scalar(gap, "m"), solution, sizes, tuple(blocks))
 
 
+def by_plans(solution: Solution) -> dict[str, Scalar]:
+    """The contours' coordinates and their rates, by name, as the mechanism's own solution has them."""
+    model, values = solution.scheme.model, dict[str, Scalar]()
+    for id in {leader for leader, _ in leaders(model, solution.structure).values()} - {model.frame}:
+        link = solution.link(id)
+        values |= zip((f"{name}_{id}" for name, _ in _TURNING), (link.angle, link.omega.z, link.epsilon.z), strict=True)
+    for id in solution.scheme.slides:
+        slide = solution.slide(id)
+        motion = slide.position.to(length_unit(model)), slide.velocity, slide.acceleration
+        values |= zip((f"{name}_{id}" for name, _ in _SLIDING), motion, strict=True)
+    return {name: value.named(name) for name, value in values.items()}
+
+
 class _Projections:
     """The coordinates and their rates, by name. A rate is an unknown until its group is solved."""
 
     def __init__(self, mechanism: Mechanism, solution: Solution) -> None:
         self.model = model = mechanism.model
         self.unit, self.reach = length_unit(model), mechanism_size(mechanism)
-        self.plans: dict[str, Scalar] = {}
-        for id in {leader for leader, _ in leaders(model, mechanism.structure).values()} - {model.frame}:
-            link = solution.link(id)
-            self._take(_TURNING, id, link.angle, link.omega.z, link.epsilon.z)
-        for id in (link.id for link in model.moving_links if link.slides):
-            slide = solution.slide(id)
-            self._take(_SLIDING, id, slide.position.to(self.unit), slide.velocity, slide.acceleration)
+        self.plans = by_plans(solution)
 
         # At a dead point the equations are singular but for rounding, and would give large, false rates.
         regular = np.isfinite(sum(value.si for value in self.plans.values()))
@@ -154,10 +161,6 @@ class _Projections:
                 result, symbol = self.solution.driver(driver.link), _TURNING[order][0]
                 ours, theirs = (self.known.get(f"{symbol}_{self.leader[k]}", 0) for k in (driver.link, driver.on))
                 yield (result.speed if order == 1 else result.acceleration) == ours - theirs
-
-    def _take(self, symbols: tuple[tuple[str, str], ...], id: str, *values: Scalar) -> None:
-        for (symbol, _), value in zip(symbols, values, strict=True):
-            self.plans[f"{symbol}_{id}"] = value.named(f"{symbol}_{id}")
 
     def size(self, name: str) -> float:
         """The largest rate of this one's kind. An ε is of one kind with ω², since it may be zero throughout."""

@@ -22,16 +22,20 @@ def question_defaults(description: Mapping[str, Any], model: Model) -> None:
         link = model.links[label(key)]
         if not any(spelling in entries for spelling in CENTRE) and _needs_centre(model, link):
             likely = _likely_centre(model, link, entries["points"], decimal_mark(typed_texts(description)))
-            warn(Sentence("loads.no_centre", link=link.id, likely=f"centre = {likely}", kept=_origin("centre", link)))
+            warn(Sentence("reading.no_centre", link=link.id, likely=f"centre = {likely}", kept=_origin("centre", link)))
     for number, (entries, load) in enumerate(zip(description.get("loads", ()), model.loads, strict=True), 1):
         link, name = model.links[load.link], f"loads[{number}]"
         if "at" not in entries and _needs_place(model, load):
             farthest = _text(max(link.points, key=lambda point: float(np.linalg.norm(link.places[point].si))))
             warn(
-                Sentence("loads.no_place", load=name, link=link.id, likely=f"at = {farthest}", kept=_origin("at", link))
+                Sentence(
+                    "reading.no_place", load=name, link=link.id, likely=f"at = {farthest}", kept=_origin("at", link)
+                )
             )
         if "axes" not in entries and _needs_direction(model, link, entries.get("force")):
-            warn(Sentence("loads.no_direction", load=name, link=link.id, likely='axes = "link"', kept='axes = "world"'))
+            warn(
+                Sentence("reading.no_direction", load=name, link=link.id, likely='axes = "link"', kept='axes = "world"')
+            )
 
 
 def _needs_centre(model: Model, link: Link) -> bool:

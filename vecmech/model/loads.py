@@ -149,9 +149,9 @@ class _LoadReader:
         if high - low > _TURN * (1 + _ROUNDING):
             self.turns = 2
             if high - low < 1.25 * _TURN:
-                warn(Sentence("loads.two_turns", span=round(math.degrees(high - low)), **about))
+                warn(Sentence("reading.two_turns", span=round(math.degrees(high - low)), **about))
         elif self.turns == 1 and high > start + _TURN * (1 + _ROUNDING) and not through_zero:
-            warn(Sentence("loads.every_turn", high=round(math.degrees(high)), **about))
+            warn(Sentence("reading.every_turn", high=round(math.degrees(high)), **about))
 
     def _question_angles(self, x: Array, y: Array) -> None:
         """Whether a load of `y` at the crank's angles `x` may be meant against the angle turned."""

@@ -43,7 +43,7 @@ class Hinge(Pair):
 
     @property
     def name(self) -> Text:
-        return said("tables.hinge", point=point(self.at or ""))
+        return said("structure.hinge", point=point(self.at or ""))
 
 
 class Prismatic(Pair):
@@ -51,4 +51,4 @@ class Prismatic(Pair):
 
     @property
     def name(self) -> Text:
-        return said("tables.prismatic")
+        return said("structure.prismatic")

@@ -52,7 +52,7 @@ class Group:
 
     @property
     def title(self) -> str:
-        return message("steps.driver" if self.class_ == 1 else "steps.group", symbol=self.symbol)
+        return message("structure.driver_title" if self.class_ == 1 else "structure.group_title", symbol=self.symbol)
 
     def __str__(self) -> str:
         if self.kind:
@@ -100,14 +100,14 @@ class Structure(Shown):
         return self.formula
 
     def __section__(self, look: Look) -> Section:
-        yield message("tables.mobility", mobility=self.mobility, links=len(self.links), pairs=len(self.pairs))
-        yield message("tables.formula", formula=self.formula)
+        yield message("structure.mobility", mobility=self.mobility, links=len(self.links), pairs=len(self.pairs))
+        yield message("structure.formula", formula=self.formula)
         for group in self.groups:
-            text = message("tables.group", symbol=group.symbol, number=roman(group.class_), order=group.order)
+            text = message("structure.group_class", symbol=group.symbol, number=roman(group.class_), order=group.order)
             yield f"{text}, {group.kind}" if group.kind else text
-        yield message("tables.class", number=roman(self.class_))
+        yield message("structure.class", number=roman(self.class_))
         rows = [[(pair.symbol,), pair.name] for pair in self.pairs]
-        yield Table("", [message("tables.pair"), message("tables.kind")], rows)
+        yield Table("", [message("structure.pair"), message("structure.pair_kind")], rows)
 
 
 def roman(number: int) -> str:

@@ -13,6 +13,7 @@ from vecmech.analysis.noise import noise_of
 from vecmech.analysis.solution import Solution
 from vecmech.document.drawing.scales import fitting, flat, round_up, unit
 from vecmech.document.drawing.shapes import Drawing, Shape, Tone, places
+from vecmech.groups.roles import Role
 from vecmech.groups.sheet import Action
 from vecmech.messages import message
 from vecmech.model.structure import Group
@@ -118,9 +119,9 @@ def free_body_drawing(solution: Solution, group: Group) -> Drawing:
 
 
 def _heading(step: Step) -> str:
-    if "link" not in step.about:
+    if step.link is None:
         return message("drawings.whole_group")
-    return message(f"drawings.{'with_force' if step.purpose == 'pivot_with_force' else 'one_link'}", **step.about)
+    return message(f"drawings.{'with_force' if step.role is Role.PIVOT_WITH_FORCE else 'one_link'}", **step.about)
 
 
 def force_plan_drawing(solution: Solution, group: Group, scale: float | None) -> Drawing:

@@ -46,7 +46,7 @@ def _checks(project: Project, solution: Solution) -> Section:
             yield Heading(message("drawings.lever"))
             lever = lever_of(solution)
     except VecmechError as error:
-        yield say("left_out", reason=error.problem)
+        yield Paragraph(said("document.left_out", reason=error.problem))
     if lever is not None:
         dimension = (kinds.LENGTH if project.model.driver.turns else kinds.NUMBER).unit.dimension
         figure = Figure(dated(lever.drawing, solution), "LEVER", scale_named("mu_q", dimension))
@@ -62,7 +62,7 @@ def _checks(project: Project, solution: Solution) -> Section:
         )
         yield from worked(sentence, lever.results, style)
 
-    yield Heading(message("steps.CHECK"))
+    yield Heading(message("algebra.CHECK"))
     yield say("power_method")
     for _, heading, steps in by_group(solution.steps.select("check")):
         yield Paragraph((heading.text,), "title")

@@ -125,14 +125,14 @@ def structure(project: Project) -> Section:
     yield say("counts", links_table=links, pairs_table=pairs, **counts)
     yield from (links, pairs)
     yield say("chebyshev" if whole.mobility == 1 else "chebyshev_several", "lead")
-    yield Paragraph(typeset(message("tables.mobility", mobility=whole.mobility, **counts)))
+    yield Paragraph(typeset(message("structure.mobility", mobility=whole.mobility, **counts)))
     split = "parts_found" if not project.model.is_plain else "split" if whole.groups else "driver_alone"
     yield say(split, "lead", figure=figure)
     yield from (_group_item(group) for group in whole.groups)
     if any(pair.driven for group in whole.groups for pair in group.inner):
         yield say("one_body")
-    yield Paragraph(said("tables.formula", formula=whole.formula))
-    yield Paragraph(said("tables.class", number=roman(whole.class_)))
+    yield Paragraph(said("structure.formula", formula=whole.formula))
+    yield Paragraph(said("structure.class", number=roman(whole.class_)))
     yield figure
 
 
@@ -141,7 +141,7 @@ def _pair_row(pair: Pair, group: Group) -> list[Text]:
 
 
 def _group_item(group: Group) -> Paragraph:
-    text = said("tables.group", symbol=group.symbol, number=roman(group.class_), order=group.order)
+    text = said("structure.group_class", symbol=group.symbol, number=roman(group.class_), order=group.order)
     kind = said("report.kind", number=DYAD_KINDS[group.kind], pairs=group.kind) if group.kind else ()
     return Paragraph((*text, *kind, "."), "item")
 

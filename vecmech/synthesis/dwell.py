@@ -17,7 +17,7 @@ from vecmech.errors import VecmechError, located, unheard, warn
 from vecmech.messages import in_language, message
 from vecmech.model.fields import ValueReader
 from vecmech.synthesis.design import Design, typed, typed_place
-from vecmech.synthesis.dwell_construction import Free, Limits, Task, construct
+from vecmech.synthesis.dwell_construction import DwellRole, Free, Limits, Task, construct
 from vecmech.synthesis.dwell_search import proposals
 from vecmech.synthesis.requirements import HALF_TURN, datum
 
@@ -140,8 +140,8 @@ def _tried(task: Task, free: Free, speed: Any, limits: Limits) -> BranchTrial:
         try:
             design = _design(task, free, speed, record)
         except VecmechError:
-            stuck = {"dwell_ends": "no_middle", "world": "no_far_end"}
-            return BranchTrial(branch, stuck.get(record.steps[-1].key.removeprefix("synthesis."), "no_pivot"))
+            stuck: dict[object, str] = {DwellRole.ENDS: "no_middle", DwellRole.WORLD: "no_far_end"}
+            return BranchTrial(branch, stuck.get(record.steps[-1].role, "no_pivot"))
         try:
             cycle = design.cycle("5")
         except VecmechError:

@@ -6,6 +6,7 @@ The construction's x axis runs from A through E₁; the last step turns and scal
 """
 
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from vecmech.algebra.functions import X, Z, acos, cos, cross, dot, polar, sin, sqrt
 from vecmech.algebra.given import Given
@@ -61,6 +62,13 @@ class DwellConstruction:
     k: Scalar  # and the scale
 
 
+class DwellRole(Enum):
+    """The steps after which a branch may have no solution."""
+
+    ENDS = auto()
+    WORLD = auto()
+
+
 def construct(task: Task, free: Free, record: Record) -> DwellConstruction:
     a, b, e, f, eta, theta_2 = free.a, free.b, free.e, free.f, free.eta, free.theta_2
     sigma_1, sigma_2, sigma_3, sigma_4 = free.signs
@@ -70,7 +78,7 @@ def construct(task: Task, free: Free, record: Record) -> DwellConstruction:
 
     AE_1 = (sqrt(b**2 - (a * sin(phi_B / 2)) ** 2) - a * cos(phi_B / 2)).to(unit).named("AE_1")
     E_1 = (AE_1 * X).named("r_E1")
-    record.note("dwell_ends", AE_1, E_1)
+    record.note("dwell_ends", AE_1, E_1, role=DwellRole.ENDS)
 
     AE_u, d = (b - a).named("AE_u"), (2 * e * sin(theta_2 / 2)).named("d")
     alpha_u = acos((AE_1**2 + AE_u**2 - d**2) / (2 * AE_1 * AE_u)).named("alpha_u")
@@ -81,7 +89,7 @@ def construct(task: Task, free: Free, record: Record) -> DwellConstruction:
     C_1 = record.define("resting_place", "r_C1", (E_1 + E_u) / 2 + height)
     gamma, k = (task.rest.angle - C_1.angle).named("gamma"), (abs(task.rest) / abs(C_1)).named("kappa")
     guide = polar(1, task.beta - gamma).named("t")
-    record.note("world", gamma, k, guide)
+    record.note("world", gamma, k, guide, role=DwellRole.WORLD)
 
     lead = HALF_TURN - phi_1 - phi_B / 2 if task.counter_clockwise else phi_1 + phi_B / 2 - HALF_TURN
     E_0 = polar(a + b, lead).named("r_E0")

@@ -78,8 +78,8 @@ class _CellWriter:
         links = ", ".join(f"{link} {solution.link(link).name}" for link in (self.sheet.model.frame, *structure.links))
         facts = [
             message("notebook.links", links=links),
-            message("tables.mobility", **counts),
-            message("tables.formula", formula=structure.formula),
+            message("structure.mobility", **counts),
+            message("structure.formula", formula=structure.formula),
         ]
         notes = [message("notebook.note", note=warning) for warning in solution.warnings]
         travel = solution.run.analysis.travel
@@ -97,7 +97,7 @@ class _CellWriter:
 
     def body(self) -> Iterator[Cell]:
         for stage, staged in groupby(self.solution.steps, lambda step: step.stage):
-            yield "markdown", "## " + message(f"steps.{stage.name}")
+            yield "markdown", "## " + message(f"algebra.{stage.name}")
             if stage is Stage.DATA:
                 yield from self._data(list(staged))
                 continue

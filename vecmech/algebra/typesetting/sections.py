@@ -30,7 +30,7 @@ def terms_section(terms: Iterable[Term], look: Look, introduced: bool = False) -
         if results := [term for term in alike if isinstance(term, Quantity)]:
             if not introduced and (block := block_of(results[0], style)) is not None:
                 names = [piece for s in block.unknowns for piece in (", ", symbol(s.name or "", s.width == 3))]
-                yield Paragraph(said("steps.fit" if block.fit else "steps.find", names=tuple(names[1:])), "aside")
+                yield Paragraph(said("algebra.fit" if block.fit else "algebra.find", names=tuple(names[1:])), "aside")
             yield Equation(lines_of(results, style), typed_results(results, style))
         introduced = False
 
@@ -46,7 +46,7 @@ def worked(sentence: Text, results: Sequence[Quantity], style: Style, inline: bo
 
 def _determined(line: Row) -> Row | None:
     """Without the numbers that are put in, if one of them is undetermined. The formula and the result stay."""
-    undefined, equals = message("steps.undefined"), sign("=")
+    undefined, equals = message("algebra.undefined"), sign("=")
     if undefined not in flat(line):
         return line
     *sides, last = (row(*side) for apart, side in groupby(line.items, lambda item: item == equals) if not apart)
@@ -76,7 +76,7 @@ def step_blocks(steps: Iterable[Step], look: Look) -> Section:
 
 
 def group_title(group: LinkGroup | None) -> str:
-    return message("steps.whole") if group is None else group.title
+    return message("algebra.whole") if group is None else group.title
 
 
 def by_group(steps: Iterable[Step]) -> Iterator[tuple[LinkGroup | None, Heading, list[Step]]]:
@@ -95,8 +95,8 @@ def steps_section(steps: Sequence[Step], look: Look) -> Section:
     style = Style.of(look)
     if data := [step for step in steps if step.stage is Stage.DATA]:
         rows = [[sentence_of(step, style), (definition_line(step.results[0], style),)] for step in data]
-        yield Table(message("steps.DATA"), [message("steps.DATA"), ""], rows)
+        yield Table(message("algebra.DATA"), [message("algebra.DATA"), ""], rows)
     for stage, staged in groupby((step for step in steps if step.stage is not Stage.DATA), lambda step: step.stage):
         if stage is not Stage.OTHER and steps[0].stage is not steps[-1].stage:
-            yield Heading(message(f"steps.{stage.name}"), 1)
+            yield Heading(message(f"algebra.{stage.name}"), 1)
         yield from (step_blocks if stage is Stage.OTHER else grouped)(staged, style)

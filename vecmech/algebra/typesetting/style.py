@@ -46,7 +46,7 @@ class Style(Look):
 
     def number(self, value: float, figures: int | None = None) -> Row:
         if not math.isfinite(value):
-            return row(word(message("steps.undefined")))
+            return row(word(message("algebra.undefined")))
         return row(*[MINUS] * bool(value < 0), power_of_ten(*rounded(abs(value), figures or self.figures)))
 
     def with_unit(self, numbers: Math, unit: Unit) -> Row:
@@ -106,4 +106,4 @@ class Style(Look):
         shown = self.with_unit(Wrapped(ends, "brackets"), unit)
         key = "range" if quantity.width == 1 or along_z else "range_of_sizes"
         axis = [THIN, symbol("Z", vector=True)] * along_z
-        return row(shown, *axis, GAP, word(message(f"steps.{key}", count=quantity.count)))
+        return row(shown, *axis, GAP, word(message(f"algebra.{key}", count=quantity.count)))

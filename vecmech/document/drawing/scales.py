@@ -55,5 +55,5 @@ def fitting(places: Sequence[Place], room: complex = ROOM) -> float:
 
 def scale_text(scale: float, unit: str) -> str:
     if not unit:
-        return message("drawings.pure_scale", value=number_text(scale))
-    return message("drawings.scale", value=number_text(scale), unit=f"({unit})" if "/" in unit else unit)
+        return message("document.pure_scale", value=number_text(scale))
+    return message("document.scale_value", value=number_text(scale), unit=f"({unit})" if "/" in unit else unit)

@@ -80,7 +80,7 @@ def _block(block: Block) -> Iterator[str]:
 
 
 def _contents(document: Document) -> Iterator[str]:
-    yield f"<nav><h2>{escape(message('report.contents'))}</h2><ul>"
+    yield f"<nav><h2>{escape(message('document.contents'))}</h2><ul>"
     for each in document.blocks:
         if isinstance(each, Heading) and each.level <= fitting.CONTENTS_DEPTH:
             yield f'<li class="level-{each.level}"><a href="#s{each.number}">{each.number} {escape(each.text)}</a></li>'

@@ -75,7 +75,7 @@ def note_sources(document: Document) -> Files:
     cover = {"kind": document.kind, "subject": document.subject}
     data = {
         "cover": {**cover, "title": fitting.breakable(document.title), "signatures": document.signatures},
-        "contents": message("report.contents"),
+        "contents": message("document.contents"),
         "depth": fitting.CONTENTS_DEPTH,
         "margins": [fitting.LEFT, fitting.RIGHT, fitting.TOP, fitting.BOTTOM],
         "width": fitting.WIDTH,

@@ -174,7 +174,7 @@ class _WordWriter:
 
     def contents(self) -> None:
         """Only the program that lays out the pages knows their numbers, so each is a field for it to fill."""
-        self.add("TOC Heading", (message("report.contents"),))
+        self.add("TOC Heading", (message("document.contents"),))
         listed = [(k, each) for k, each in enumerate(self.headings) if each.level <= fitting.CONTENTS_DEPTH]
         for index, heading in listed:
             line = self.add(f"toc {heading.level}")

@@ -16,7 +16,7 @@ _LONGEST = 31  # Excel's limit for the name of a sheet
 
 def write(document: Document) -> bytes:
     """The last sheet has the title and the text, since without its warnings a number could mislead."""
-    sheets, last = dict[str, Rows](), message("report.about_sheet")
+    sheets, last = dict[str, Rows](), message("document.about_sheet")
     for block in document.blocks:
         if isinstance(block, Numbers):
             sheets[_name(block.name, [*sheets, last])] = rows_of(block.columns)
