@@ -60,7 +60,7 @@ def test_no_package_says_a_sentence_of_a_layer_above_it():
         (module, node.value)
         for module, tree in MODULES.items()
         for node in ast.walk(tree)
-        if isinstance(node, ast.Constant) and (key := re.fullmatch(r"(\w+)\.\w*", str(node.value)))
+        if isinstance(node, ast.Constant) and (key := re.fullmatch(r"(\w+)\.\w+", str(node.value)))
         if homes.get(key[1], len(layers)) < depth.get(re.split("[/.]", module)[0], 0)
     ]
     assert upward == []

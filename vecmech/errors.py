@@ -19,7 +19,12 @@ def _spelled_out(text: str) -> str:
 
 
 class VecmechError(Exception):
-    """Something in the user's input cannot be used. The message names the cause and the cure."""
+    """Something in the user's input cannot be used. The message names the cause and the cure.
+
+    >>> scalar("5 m") + scalar("2 s")  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    vecmech.errors.VecmechError: ...
+    """
 
     def __init__(self, problem: str, place: str = "") -> None:
         problem, place = _spelled_out(problem), _spelled_out(place)
@@ -33,7 +38,12 @@ class VecmechError(Exception):
 
 
 class VecmechWarning(UserWarning):
-    """The result stands, but the user should know something about it."""
+    """The result stands, but the user should know something about it.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=VecmechWarning):
+    ...     solution = load("parallelogram").solve()
+    """
 
     def __str__(self) -> str:
         return _spelled_out(super().__str__())

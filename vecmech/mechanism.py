@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from vecmech import names
 from vecmech.algebra.quantity import Scalar
 from vecmech.analysis.positions import count_of, listed_positions
 from vecmech.analysis.solution import Solution
@@ -29,7 +30,7 @@ from vecmech.sweeping.variants import of_one_kind, read_variants, variant_values
 
 
 class Mechanism(Linkage):
-    """A planar linkage. The arguments are the keys of a mechanism file.
+    """A planar linkage. Its `description` is the keys of a mechanism file, as keyword arguments.
 
     >>> slider_crank = Mechanism(
     ...     frame={"points": {"O": 0}},
@@ -50,6 +51,20 @@ class Mechanism(Linkage):
         without = replace(self.model, loads=tuple(load for load in loads if not load.turned))
         return replace(at_working_stroke(without, self.structure), loads=loads)
 
+    def with_parameters(self, /, **values: Any) -> "Mechanism":
+        """A mechanism like this one, with other `values` for some of its `[parameters]`.
+
+        >>> load("offset-slider-crank").with_parameters(r="40 mm").parameters["r"]
+        r = 40 mm
+        """
+        with self.in_its_file():
+            changed = {names.find(k, self.parameters, "there is no parameter"): v for k, v in values.items()}
+        question_uses(self.description, changed)
+        return self._with(changed)
+
+    def _with(self, values: Mapping[str, Any]) -> "Mechanism":
+        return Mechanism.described(with_values(self.description, values), self.source, self.model.notes)
+
     @cached_property
     def _families(self) -> dict[tuple[str, ...], Family | None]:
         """By the parameters that vary."""
@@ -61,7 +76,7 @@ class Mechanism(Linkage):
     ) -> Sweep:
         """Solve many variants: `parameters` has an array of values, one for each variant, for some `[parameters]`.
 
-        The other arguments are those of `solve`. Each result has the shape (variants, positions), or (variants,
+        `positions`, `at` and `forces` are as in `solve`. Each result has the shape (variants, positions), or (variants,
         positions, 3).
 
         >>> load("offset-slider-crank").sweep({"r": ["40 mm", "50 mm"]}, 360).point("B").velocity.magnitude.shape
@@ -79,7 +94,7 @@ class Mechanism(Linkage):
             at = Scalar.leaf((where.item() if single else where,), given.kind.unit)
 
         def solve(index: int) -> Solution:
-            return self.with_values(variant_values(columns, index)).solved_quietly(positions, at, forces)
+            return self._with(variant_values(columns, index)).solved_quietly(positions, at, forces)
 
         sweep = Sweep(columns, self._family(columns), solve, where, single, forces, self.model.notes)
         self.tell(sweep.warnings)
@@ -89,7 +104,7 @@ class Mechanism(Linkage):
         """None where the variants must be solved one by one, which also gives each its own error."""
         with suppress(VecmechError), unheard():
             if not all(of_one_kind(column, self.parameters[name]) for name, column in columns.items()):
-                return self.with_values(variant_values(columns, 0))._family(columns)
+                return self._with(variant_values(columns, 0))._family(columns)
             if (key := tuple(columns)) not in self._families:
                 probe = read_model(with_values(self.description, nudged(self.parameters, key)))
                 probe = replace(probe, remarks=self.model.remarks)
@@ -121,7 +136,11 @@ class Mechanism(Linkage):
 
 
 def load(file: str | Path) -> Mechanism:
-    """Read a mechanism file, or the bundled example of that name."""
+    """Read a mechanism from its `file`, or the bundled example of that name.
+
+    >>> print(load("four-bar").structure)
+    I(0,1) → II(2,3) kind 1
+    """
     if not isinstance(file, str | Path):
         raise VecmechError('load needs a path or an example\'s name, such as "whitworth"')
     return Mechanism.described(read_description(locate(file)), str(file))

@@ -24,7 +24,6 @@ def _known(language: str) -> str:
 def set_language(language: str) -> None:
     """From now on, show steps, tables, drawings and checks in this `language`: "en", "uk", "ru" or "pl".
 
-    >>> from vecmech import load, show
     >>> set_language("pl")
     >>> show(load("whitworth").solve(at="165 deg").steps.result("AB"), units="SI")
     AB = 0,07071 m

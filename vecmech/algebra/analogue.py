@@ -38,12 +38,11 @@ _IN_USE: WeakValueDictionary[tuple[int, ...], AtUnitSpeed] = WeakValueDictionary
 
 
 def analogue(velocity: Q, speed: Scalar, *, at_rest: Sequence[Scalar] = (), partial: bool = False) -> Q:
-    """A velocity or an angular velocity per unit of the driver's speed. It exists at rest, too.
+    """A `velocity` or an angular velocity per unit of the driver's `speed`. It exists at rest, too.
 
-    With several drivers, `at_rest` lists the speeds of the others. `partial=True` says that the plain numbers in the
+    With several drivers, `at_rest` lists the speeds of the others. A true `partial` says that the plain numbers in the
     velocity are constants, even those that were taken from the speed.
 
-    >>> from vecmech import Z, cross, scalar, vec
     >>> n_1 = scalar("0 rpm")
     >>> analogue(cross(n_1 * Z, vec(40, 0, "mm")), n_1)
     [0, 0.04, 0] m

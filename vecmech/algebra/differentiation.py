@@ -87,11 +87,10 @@ class _Derivative(Scalar):
 
 
 def derivative(value: Scalar, by: Scalar, *, partial: bool = False) -> Scalar:
-    """d value / d by, where `by` is a scalar that the value was computed from.
+    """The derivative of a `value` with respect to `by`, a scalar that it was computed from.
 
-    `partial=True` says that the plain numbers in the value are constants, even those that were taken from `by`.
+    A true `partial` says that the plain numbers in the value are constants, even those that were taken from `by`.
 
-    >>> from vecmech import scalar
     >>> t = scalar("2 s")
     >>> s = scalar("5 m/s^2") * t**2 / 2
     >>> derivative(s, t), derivative(derivative(s, t), t)

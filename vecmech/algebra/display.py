@@ -20,14 +20,13 @@ from vecmech.messages import in_language
 def show(
     *items: object, note: str | None = None, units: str | None = None, figures: int = 4, language: str | None = None
 ) -> None:
-    """Typeset quantities, equations, steps, pictures or any other result in a notebook; elsewhere, print them.
+    """Typeset `items` in a notebook, or elsewhere print them: quantities, equations, steps, pictures or any result.
 
     A quantity appears in symbols, with its numbers, and as a result, after the block that found it.
     It is named after its variable if it has no name. `note` is a sentence to put first.
     `units` is "SI", "mm" or "US"; without it, each quantity keeps its own. `figures` is the number of significant
     figures, and `language` is "en", "uk", "ru" or "pl".
 
-    >>> from vecmech import scalar
     >>> show(scalar("0.04 m").named("AB"), units="mm")
     AB = 40 mm
     """

@@ -38,23 +38,43 @@ class OverPositions:
         return results if type(self.count) is Grid else float(results[0])
 
     def max(self) -> Self:
-        """The greatest value over the positions. Those that have no value are passed over."""
+        """The greatest value over the positions. Those that have no value are passed over.
+
+        >>> scalar([1, 5, 3], "N").max()
+        5 N
+        """
         return in_place_of_all(self, (self._reduced(np.nanmax),))
 
     def min(self) -> Self:
-        """The least value over the positions. Those that have no value are passed over."""
+        """The least value over the positions. Those that have no value are passed over.
+
+        >>> scalar([1, 5, 3], "N").min()
+        1 N
+        """
         return in_place_of_all(self, (self._reduced(np.nanmin),))
 
     def mean(self) -> Self:
-        """The mean of the values at the positions. Those that have no value are passed over."""
+        """The mean of the values at the positions. Those that have no value are passed over.
+
+        >>> scalar([1, 5, 3], "N").mean()
+        3 N
+        """
         return in_place_of_all(self, (self._reduced(np.nanmean),))
 
     def argmax(self) -> Any:
-        """The position of the greatest value, counted from 0. In a sweep, an array with one for each variant."""
+        """The position of the greatest value, counted from 0. In a sweep, an array with one for each variant.
+
+        >>> scalar([1, 5, 3], "N").argmax()
+        1
+        """
         return self._position_of(np.nanargmax)
 
     def argmin(self) -> Any:
-        """The position of the least value, counted from 0. In a sweep, an array with one for each variant."""
+        """The position of the least value, counted from 0. In a sweep, an array with one for each variant.
+
+        >>> scalar([1, 5, 3], "N").argmin()
+        0
+        """
         return self._position_of(np.nanargmin)
 
     def _position_of(self: Any, function: Any) -> Any:

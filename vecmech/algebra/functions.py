@@ -31,7 +31,7 @@ Z = Vector.leaf((0.0, 0.0, 1.0), kinds.NUMBER.unit, "Z")
 
 
 def scalar(value: Any, unit: Any = None) -> Scalar:
-    """A scalar from a typed value, a pint quantity, or numbers and their unit.
+    """A scalar from its `value`: a typed one, a pint quantity, or numbers that are in the `unit`.
 
     >>> scalar("1,5 кН").to("N"), scalar([0, 30], "deg")
     (1500 N, [0, 30] deg)
@@ -60,7 +60,7 @@ def _vector(value: Any, function: str) -> Vector:
 
 
 def vec(*components: Any) -> Vector:
-    """A vector from x, y and, if it is not 0, z: numbers followed by their unit, or quantities.
+    """A vector from its `components` x, y and, if it is not 0, z: numbers followed by their unit, or quantities.
 
     >>> vec(20, 15, "mm"), vec("2 cm", "15 mm")
     ([20, 15, 0] mm, [2, 1.5, 0] cm)
@@ -94,7 +94,7 @@ def _is_unit(value: Any) -> bool:
 
 
 def polar(size: Any, angle: Any) -> Vector:
-    """A vector in the plane, from its size and its angle to the x axis.
+    """A vector in the plane, from its `size` and its `angle` to the x axis.
 
     >>> polar("10 N", "90 deg")
     [0, 10, 0] N
@@ -105,13 +105,21 @@ def polar(size: Any, angle: Any) -> Vector:
 
 
 def cross(a: Any, b: Any) -> Vector:
-    """The vector product: v = ω × l, M = r × F."""
+    """The vector product of `a` and `b`: v = ω × l, M = r × F.
+
+    >>> cross(scalar("10 rad/s") * Z, vec(0.2, 0, "m"))
+    [0, 2, 0] m/s
+    """
     a, b = _vector(a, "cross"), _vector(b, "cross")
     return turns.tallied(Vector.make("cross", [a, b], a.dimension * b.dimension, _kept_unit(a, b)), 1, 1)
 
 
 def dot(a: Any, b: Any) -> Scalar:
-    """The scalar product: P = F · v."""
+    """The scalar product of `a` and `b`: P = F · v.
+
+    >>> dot(vec(3, 4, "N"), vec(2, 0, "m/s"))
+    6 W
+    """
     a, b = _vector(a, "dot"), _vector(b, "dot")
     return turns.tallied(Scalar.make("dot", [a, b], a.dimension * b.dimension, _kept_unit(a, b)), 1, 1)
 
@@ -124,6 +132,11 @@ def _kept_unit(a: Vector, b: Vector) -> Unit | None:
 
 
 def sqrt(value: Any) -> Scalar:
+    """The square root of a `value` and of its unit.
+
+    >>> sqrt(scalar("9 m^2"))
+    3 m
+    """
     value = _scalar(value)
     if value.op == "sub":
         return defined(Scalar.make("sqrt_difference", value.args, value.dimension**0.5))
@@ -139,26 +152,56 @@ def _trigonometric(op: str, value: Any, unit: Unit | None = None) -> Scalar:
 
 
 def sin(angle: Any) -> Scalar:
+    """The sine of an `angle`.
+
+    >>> sin(scalar("30 deg"))
+    0.5
+    """
     return _trigonometric("sin", angle)
 
 
 def cos(angle: Any) -> Scalar:
+    """The cosine of an `angle`.
+
+    >>> cos(scalar("60 deg"))
+    0.5
+    """
     return _trigonometric("cos", angle)
 
 
 def tan(angle: Any) -> Scalar:
+    """The tangent of an `angle`.
+
+    >>> tan(scalar("45 deg"))
+    1
+    """
     return _trigonometric("tan", angle)
 
 
 def asin(value: Any) -> Scalar:
+    """The angle from −90° to 90° whose sine is the `value`.
+
+    >>> asin(0.5).to("deg")
+    30 deg
+    """
     return _trigonometric("asin", value, kinds.ANGLE.unit)
 
 
 def acos(value: Any) -> Scalar:
+    """The angle from 0 to 180° whose cosine is the `value`.
+
+    >>> acos(0.5).to("deg")
+    60 deg
+    """
     return _trigonometric("acos", value, kinds.ANGLE.unit)
 
 
 def atan(value: Any) -> Scalar:
+    """The angle between −90° and 90° whose tangent is the `value`.
+
+    >>> atan(1).to("deg")
+    45 deg
+    """
     return _trigonometric("atan", value, kinds.ANGLE.unit)
 
 
@@ -178,7 +221,7 @@ def _of_a_number(op: str, value: Any) -> Any:
 
 
 def exp(value: Any) -> Any:
-    """e to the power of a pure number.
+    """e to the power of a `value`, which is a pure number.
 
     >>> exp(-scalar("1 s") / scalar("2 s"))
     0.606531
@@ -187,7 +230,7 @@ def exp(value: Any) -> Any:
 
 
 def ln(value: Any) -> Any:
-    """The natural logarithm of a pure number.
+    """The natural logarithm of a `value`, which is a pure number.
 
     >>> ln(scalar("2 m") / scalar("1 m"))
     0.693147
@@ -196,7 +239,7 @@ def ln(value: Any) -> Any:
 
 
 def log(value: Any, base: Any = None) -> Any:
-    """The logarithm of a pure number. Without a `base` it is natural, as in Python; Mathcad's log is `log10`.
+    """The logarithm of a pure `value`. Without a `base` it is natural, as in Python; Mathcad's log is `log10`.
 
     >>> log(scalar(8), 2)
     3
@@ -207,7 +250,7 @@ def log(value: Any, base: Any = None) -> Any:
 
 
 def log10(value: Any) -> Any:
-    """The decimal logarithm of a pure number.
+    """The decimal logarithm of a `value`, which is a pure number.
 
     >>> log10(scalar("1 m") / scalar("1 mm"))
     3

@@ -57,12 +57,11 @@ class Fit(Terms):
 
 
 class Given(Terms, Spelled):
-    """Equations, and perhaps inequalities, that hold between known and unknown quantities.
+    """Equations, and perhaps inequalities: the `relations` that hold between known and unknown quantities.
 
     A linear block is solved exactly, for all positions at once. A nonlinear one starts from the
     guesses and follows that solution from one position to the next. Its inequalities choose among the roots.
 
-    >>> from vecmech import X, Y, unknown, vec
     >>> H, V = unknown("H", "N", along=X), unknown("V", "N", along=Y)
     >>> Given(H + V + vec(30, -40, "N") == 0).find(H, V)
     (H = [-30, 0, 0] N, V = [0, 40, 0] N)
@@ -86,11 +85,21 @@ class Given(Terms, Spelled):
     @overload
     def find(self, first: Quantity, second: Quantity, /, *more: Quantity) -> Found: ...
     def find(self, *unknowns: Quantity) -> Any:
-        """The values of the unknowns. Over many positions, one that fails is NaN and gets a warning."""
+        """The values of the `unknowns`. Over many positions, one that fails is NaN and gets a warning.
+
+        >>> t = unknown("t", "s")
+        >>> Given(scalar("3 m/s") * t == scalar("6 m")).find(t)
+        t = 2 s
+        """
         return found_by(self._solve(unknowns, fit=False))
 
     def minerr(self, *unknowns: Quantity) -> Fit:
-        """The values that come closest to satisfying the equations, by least squares."""
+        """The values of the `unknowns` that come closest to satisfying the equations, by least squares.
+
+        >>> x = unknown("x", "mm")
+        >>> Given(x == scalar("10 mm"), x == scalar("12 mm")).minerr(x).values
+        x = 11 mm
+        """
         block = self._solve(unknowns, fit=True)
         count = sum(relation.op == "==" for relation in self.relations)
         units = [left.own_unit or right.unit for left, right in (r.args for r in self.relations[:count])]

@@ -29,7 +29,7 @@ def _alike(function: str, *values: Any) -> list[Scalar]:
 
 
 def sign(value: Any, typical: Any = 0) -> Scalar:
-    """+1, −1 or 0. A value below a billionth of `typical` is rounding, and counts as 0.
+    """+1, −1 or 0. A `value` below a billionth of `typical` is rounding, and counts as 0.
 
     >>> sign("-3 m/s"), sign("1e-15 m/s", "2 m/s")
     (-1, 0)
@@ -38,12 +38,16 @@ def sign(value: Any, typical: Any = 0) -> Scalar:
 
 
 def negative(value: Any, typical: Any = 0) -> Scalar:
-    """1 where `sign` is −1, and 0 elsewhere."""
+    """1 where the `sign` of the `value` is −1, and 0 elsewhere. `typical` is as in `sign`.
+
+    >>> negative("-3 m/s"), negative("3 m/s")
+    (1, 0)
+    """
     return Scalar.make("negative", _alike("negative", value, typical), PURE)
 
 
 def within(value: Any, low: Any, high: Any, period: Any = 0) -> Scalar:
-    """1 from `low` to `high` inclusive, and 0 elsewhere. With a `period`, that repeats.
+    """1 for a `value` from `low` to `high` inclusive, and 0 elsewhere. With a `period`, that repeats.
 
     >>> within("350 deg", "-30 deg", "30 deg", "360 deg")
     1
@@ -79,7 +83,9 @@ class Polyline:
 
 
 def lookup(value: Any, x: Any, y: Any, period: Any = 0) -> Scalar:
-    """From the table of `y` against `x`, along straight lines between its rows. Beyond them the end values hold.
+    """The `y` at which `x` has this `value`, along straight lines between the table's rows.
+
+    Beyond the rows the end values hold, unless the table repeats with a `period`.
 
     >>> lookup("15 mm", scalar([0, 20], "mm"), scalar([1, 5], "kN"))
     4 kN

@@ -143,7 +143,11 @@ class Quantity(Term, NoArray):
         return values.reshape(*self.count.shape, *values.shape[1:]) if type(self.count) is Grid else values
 
     def to(self, unit: Any) -> Self:
-        """The same quantity in another unit."""
+        """The same quantity in another `unit`.
+
+        >>> scalar("1 in").to("mm")
+        25.4 mm
+        """
         unit = as_unit(unit)
         if unit.dimension != self.dimension:
             raise VecmechError(
@@ -158,7 +162,11 @@ class Quantity(Term, NoArray):
         return new
 
     def named(self, name: str) -> Self:
-        """The same quantity under a symbol, such as "v_B", "omega_2" or "a_CB^n"."""
+        """The same quantity under a `name`, such as "v_B", "omega_2" or "a_CB^n".
+
+        >>> scalar("2 m/s").named("v_B")
+        v_B = 2 m/s
+        """
         if not isinstance(name, str) or not name.strip():
             raise VecmechError(f'{quoted(name)} cannot be a name; give a text such as "v_B"')
         new = self.make("same", [self], self.dimension, self.own_unit)
@@ -166,7 +174,11 @@ class Quantity(Term, NoArray):
         return new
 
     def at(self, position: int) -> Self:
-        """The value at one of the positions, counted from 0."""
+        """The value at one `position`, counted from 0.
+
+        >>> scalar([10, 20, 30], "mm").at(1)
+        20 mm
+        """
         if self.count is None:
             return self
         count = positions_in(self)
@@ -239,7 +251,11 @@ class Quantity(Term, NoArray):
 
 
 class Scalar(OverPositions, Quantity):
-    """A number with a unit."""
+    """A number with a unit, or an array with one for each position. `scalar` makes one.
+
+    >>> scalar("40 mm") + scalar("2 cm")
+    60 mm
+    """
 
     width = 1
 
@@ -278,7 +294,11 @@ class Scalar(OverPositions, Quantity):
 
 
 class Vector(Quantity):
-    """Three components with a unit. In the plane z = 0, and ω, ε and moments lie along z."""
+    """Three components with a unit. In the plane z = 0, and ω, ε and moments lie along z. `vec` and `polar` make one.
+
+    >>> vec(30, 40, "N").size
+    50 N
+    """
 
     width = 3
 
@@ -328,7 +348,11 @@ class Vector(Quantity):
         return defined(Vector.make("direction", [self], PURE))
 
     def rotated(self, angle: Any) -> Vector:
-        """Turned counter-clockwise about z."""
+        """Turned counter-clockwise about z, through the `angle`.
+
+        >>> vec(2, 0, "m").rotated(scalar("90 deg"))
+        [0, 2, 0] m
+        """
         return Vector.make("rotated", [self, as_angle(angle)], self.dimension, self.own_unit)
 
 

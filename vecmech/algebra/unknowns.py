@@ -45,11 +45,14 @@ def unknown(
     components: int | None = None,
     guess: Any = None,
 ) -> Any:
-    """A quantity for a Given/Find block to find. It is a scalar, unless one of these says otherwise.
+    """A quantity with this `name` and `unit`, for a Given/Find block to find. It is a scalar, unless one of these says:
 
     `along`, `normal_to`: a vector of known direction and unknown size, in either sense.
     `components`: a free vector, with 2 in the plane and 3 in space. A vector as the guess implies it.
     `guess`: where a nonlinear block starts; a plain number is in `unit`.
+
+    >>> unknown("v_B", "m/s", along=X).name
+    'v_B'
     """
     if not isinstance(name, str) or not name.strip():
         raise VecmechError(f'{quoted(name)} cannot be a name; begin like unknown("v_CB", "m/s")')

@@ -33,6 +33,9 @@ class Solution(Shown):
     """Results are in SI, and NaN where they do not exist.
 
     Each is an array over the positions, unless the mechanism was solved `at` one value.
+
+    >>> load("slider-crank").solve(4).input.to("deg").magnitude.tolist()
+    [0.0, 90.0, 180.0, 270.0]
     """
 
     def __init__(self, run: Run, forces: bool) -> None:
@@ -65,24 +68,46 @@ class Solution(Shown):
         return bool(self.run.assembled[0]) if self.run.single else self.run.assembled.copy()
 
     def at(self, position: int) -> "Solution":
-        """The solution at one of its positions, counted from 0."""
+        """The solution at one `position`, counted from 0.
+
+        >>> load("slider-crank").solve(12).at(3).input.to("deg")
+        phi_1 = 90 deg
+        """
         positions = self.run.positions
         if not isinstance(position, int | np.integer) or not -len(positions) <= position < len(positions):
             raise VecmechError(f"there is no position {quoted(position)}; choose 0 to {len(positions) - 1}")
         return Solution(self.run.moved_to(positions[[position]], True, self.forces), self.forces)
 
     def point(self, name: str) -> PointMotion:
+        """The position, velocity and acceleration of the point with this `name`.
+
+        >>> load("slider-crank").solve(at="0 deg").point("B").position
+        r_B = [0.25, 0, 0] m
+        """
         return PointMotion(self.run, names.find(name, self.scheme.places, "there is no point"))
 
     def link(self, id: str | int) -> LinkMotion:
+        """The angle, ω and ε of the link with this `id`.
+
+        >>> load("slider-crank").solve(at="0 deg").link(2).omega
+        omega_2 = [0, 0, -39.2699] rad/s
+        """
         return LinkMotion(self.run, names.find(id, self.scheme.links, "there is no link"))
 
     def slide(self, id: str | int) -> SlideMotion:
-        """The sliding of the link that has `slides`."""
+        """The sliding of the link with this `id`, which has `slides`.
+
+        >>> load("slider-crank").solve(at="90 deg").slide(3).velocity
+        v_slide_3 = -7.85398 m/s
+        """
         return SlideMotion(self.run, names.find(id, self.scheme.slides, "there is no slider"))
 
     def driver(self, link: str | int) -> DriverResult:
-        """One driver's own motion, with the balancing moment or force that it needs."""
+        """The motion of the driver `link`, with the balancing moment or force that it needs.
+
+        >>> load("slider-crank").solve(at="90 deg").driver(1).speed.to("rpm")
+        omega_1 = 1500 rpm
+        """
         return DriverResult(self.run, names.find(link, self.scheme.efforts, "there is no driver"), self.need_forces)
 
     @property
@@ -92,7 +117,10 @@ class Solution(Shown):
     def reaction(self, by: str | int, on: str | int, *, balancing: str = "moment") -> Reaction:
         """What link `by` does to link `on`.
 
-        The frame's reaction on a crank depends on what balances the crank: a "moment", or a "force" at its pin.
+        The frame's reaction on a crank depends on its `balancing`: a "moment", or a "force" at its pin.
+
+        >>> load("slider-crank").solve(at="90 deg").reaction(1, 2).at
+        'A'
         """
         by, on = (self.link(link).id for link in (by, on))
         pair = self._pair(by, on)
@@ -150,6 +178,9 @@ class Solution(Shown):
 
         Your own values may stand in place of the solution's. `reactions` holds forces and `moments` the
         guides' moments, each under the key (by, on). `balancing` is a moment or a force, with its sign.
+
+        >>> load("whitworth").solve().verify().worst < 1e-9
+        True
         """
         self.need_forces()
         drive, at_pin = self._drive(balancing)

@@ -36,10 +36,10 @@ def check(
     hint: bool = False,
     **values: Any,
 ) -> Marking:
-    """Mark a hand calculation of a mechanism.
+    """Mark a hand calculation of a `mechanism`.
 
-    `answers` is a file, typed lines or a dictionary; `values` are more answers. `at` is the driver's position,
-    or a list of them, unless the answers state it. With `hint`, the right values are left out.
+    `answers` is a file, typed lines or a dictionary; `values` are more answers. Each is right within the `tolerance`.
+    `at` is the driver's position, or a list of them, unless the answers state it. A `hint` hides the right values.
 
     >>> marking = check("whitworth", at="165 deg", omega_3="3.55 rad/s", epsilon_3="15.2 rad/s^2")
     >>> [answer.verdict for answer in marking.answers], marking.causes

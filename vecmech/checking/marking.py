@@ -20,7 +20,12 @@ from vecmech.document.shown import Look, Shown, as_text
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    """One answer with its verdict. `given` and `expected` are sizes, unless the answer is compared with its sign."""
+    """One answer with its verdict. `given` and `expected` are sizes, unless the answer is compared with its sign.
+
+    >>> answer = check("slider-crank", at="90 deg", v_B="7.9 m/s").answers[0]
+    >>> answer.verdict, answer.expected
+    ('right', 7.85398 m/s)
+    """
 
     name: str
     input: Scalar  # the driver's position
@@ -32,7 +37,11 @@ class Answer:
 
 
 class Marking(Shown):
-    """`answers` are in solving order at each position. `causes` names the slips that explain them, likeliest first."""
+    """`answers` are in solving order at each position. `causes` names the slips that explain them, likeliest first.
+
+    >>> check("slider-crank", at="90 deg", v_B="7.9 m/s")
+    <Marking: 1 right, 0 wrong, 0 carried>
+    """
 
     def __init__(
         self,
@@ -85,7 +94,10 @@ class Marking(Shown):
         return tuple(balance.checks if balance else None for balance in self.balances)
 
     def plan(self) -> Any:
-        """A picture of the first wrong vector whose direction is known, on the plan of its step."""
+        """A picture of the first wrong vector whose direction is known, on the plan of its step.
+
+        >>> check("slider-crank", at="60 deg", v_BA="9 m/s").plan().save("mistake.png")
+        """
         from vecmech.checking.plan import plan
 
         return plan(self)

@@ -64,7 +64,11 @@ def is_a_machine(analysis: Analysis) -> bool:
 
 
 class Machine(Rotor):
-    """The drive applies a constant moment, and the driver's `speed` is the mean of the least and the greatest."""
+    """The drive applies a constant moment, and the driver's `speed` is the mean of the least and the greatest.
+
+    >>> load("whitworth").machine(fluctuation=0.05).fluctuation.to("%")
+    delta = 5 %
+    """
 
     def __init__(self, analysis: Analysis, request: FlywheelRequest, positions: int | None) -> None:
         self.analysis, self.model, self._reduction = analysis, analysis.scheme.model, Reduction(analysis)
@@ -143,6 +147,9 @@ class Machine(Rotor):
         """The kinematics and forces with the true ω and ε, at `input`, or `at` one input or a list of them.
 
         The crank's moment of inertia there includes the flywheel's.
+
+        >>> load("whitworth").machine(fluctuation=0.05).solve(at="165 deg").verify().worst < 1e-9
+        True
         """
         solution = self.solution
         if at is not None:
@@ -223,7 +230,11 @@ class Machine(Rotor):
         return self._summary(self.shaking_terms[1], self.solution.run.value(self.shaking_terms[1]))
 
     def reaction(self, by: str | int, on: str | int) -> ReactionSummary:
-        """What link `by` does to link `on`."""
+        """What link `by` does to link `on`.
+
+        >>> load("whitworth").machine(fluctuation=0.05).reaction(0, 1).at
+        'A'
+        """
         found = self.solution.reaction(by, on)
         force, moment = self.varying.analysis.scheme.reactions[found.joint]
         summaries = self._summary(force, found.force), self._summary(moment, found.moment)

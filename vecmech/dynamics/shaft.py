@@ -44,12 +44,12 @@ def from_moments(
     fluctuation: Any = None,
     flywheel: Any = None,
 ) -> Shaft:
-    """The flywheel for a `fluctuation`, or the fluctuation with a `flywheel`, from moments against the shaft's angle.
+    """The flywheel for a `fluctuation`, or the fluctuation with a `flywheel`, of a shaft with a mean `speed`.
 
-    `angle` rises through one whole cycle, with both its ends. The moments and `inertia` have a value at each angle
-    and run straight between them, or are constant. A moment that is left out is the constant that balances the other.
+    `angle` rises through one whole cycle, with both its ends. The `driving` and `resisting` moments and the `inertia`
+    have a value at each angle and run straight between them, or are constant. A moment that is left out is the
+    constant that balances the other.
 
-    >>> from vecmech import scalar
     >>> angle, cut = scalar([0, 90, 90, 360], "deg"), scalar([400, 400, 0, 0], "N*m")
     >>> from_moments(angle, resisting=cut, speed="10 rad/s", fluctuation=0.1).flywheel
     J_f = 47.1239 kg*m^2

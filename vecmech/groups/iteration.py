@@ -86,9 +86,9 @@ class Iteration(Routine):
 def settle(contact_forces: Callable[..., Sequence[Sequence[Quantity]]]) -> list[list[Scalar]]:
     """The forces N that press some rubbing pairs, at one position: three approximations, and then the solution.
 
-    The function takes a trial N for each pair, and returns each pair's list of contact forces, linear in those.
+    `contact_forces` takes a trial N for each pair, and returns each pair's list of contact forces, linear in those.
 
-    >>> settle(lambda N: [[Scalar.leaf((80.0,), kinds.FORCE.unit) + 0.2 * N]])
+    >>> settle(lambda N: [[scalar("80 N") + 0.2 * N]])
     [[80 N], [96 N], [99.2 N], [100 N]]
     """
     pairs, unit = len(inspect.signature(contact_forces).parameters), kinds.FORCE.unit

@@ -12,7 +12,6 @@ from typing import Any, Protocol, Self, TypeVar
 
 import numpy as np
 
-from vecmech import names
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.tape import recording
@@ -23,13 +22,11 @@ from vecmech.analysis.scheme import Scheme
 from vecmech.analysis.solution import Solution
 from vecmech.errors import VecmechError, advice_on_memory, located, noted, unheard, warn
 from vecmech.files import write_new
-from vecmech.model.decimals import with_values
 from vecmech.model.defaults import question_defaults
 from vecmech.model.description import prepared
 from vecmech.model.parts import Model
 from vecmech.model.reader import read_model
 from vecmech.model.structure import Structure, decompose
-from vecmech.model.uses import question_uses
 from vecmech.model.writer import written
 
 FRAMES = 360  # to a turn
@@ -105,16 +102,6 @@ class Linkage(ABC):
     def parameters(self) -> Mapping[str, Scalar]:
         return MappingProxyType(self.model.parameters)
 
-    def with_parameters(self, /, **values: Any) -> Self:
-        """A mechanism like this one, with other values for some of its `[parameters]`."""
-        with self.in_its_file():
-            changed = {names.find(k, self.parameters, "there is no parameter"): v for k, v in values.items()}
-        question_uses(self.description, changed)
-        return self.with_values(changed)
-
-    def with_values(self, values: Mapping[str, Any]) -> Self:
-        return self.described(with_values(self.description, values), self.source, self.model.notes)
-
     @cached_property
     def analysis(self) -> Analysis:
         with self.in_its_file(), recording():
@@ -124,7 +111,10 @@ class Linkage(ABC):
     def solve(self, positions: int | None = None, *, at: Any = None, forces: bool = True) -> Solution:
         """Solve at `positions` equal steps, 12 by default, or `at` one input or a list of them.
 
-        `forces=False` stops at the kinematics.
+        Without `forces`, it stops at the kinematics.
+
+        >>> load("slider-crank").solve(at=["0 deg", "180 deg"]).slide(3).position
+        s_3 = [0.25, 0.15] m
         """
         one_of(positions, at)
         solution = self.solved_quietly(positions, at, forces)
@@ -142,7 +132,6 @@ class Linkage(ABC):
     def assemblies(self) -> Assemblies:
         """Every way in which the links can be put together at the start, each with a `near` that selects it.
 
-        >>> from vecmech import load
         >>> load("triad").assemblies()
         <6 assemblies at 0°>
         """
@@ -150,7 +139,10 @@ class Linkage(ABC):
             return Assemblies(Scheme(self.model, self._structure))
 
     def save(self, file: str | Path, *, overwrite: bool = False) -> None:
-        """Write a mechanism file that `load` reads back as this mechanism."""
+        """Write a mechanism `file` that `load` reads back as this. One that exists is replaced only with `overwrite`.
+
+        >>> load("four-bar").save("mine.toml")
+        """
         if not isinstance(file, str | Path):
             raise VecmechError('save needs a path, such as "shaper.toml"')
         with unheard():

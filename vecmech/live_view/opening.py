@@ -36,10 +36,13 @@ new Player(document.getElementById("animation")).load(scene);
 
 
 def view(mechanism: Mechanism, *, graphs: Graphs | None = None, units: str | None = None) -> Any:
-    """A notebook widget: drag or play the driver, and move a slider for each of the `[parameters]`.
+    """A notebook widget: drag or play the driver of a `mechanism`, and move a slider for each of its `[parameters]`.
 
-    `graphs` picks what to plot from a solution, as in `lambda solution: [solution.balancing]`; a vector is plotted
-    by its size. The widget's `.mechanism` has the parameters that the sliders show.
+    `graphs` picks what to plot from a solution; a vector is plotted by its size. `units` is "SI", "mm" or "US".
+    The widget's `.mechanism` has the parameters that the sliders show.
+
+    >>> view(load("four-bar"), graphs=lambda solution: [solution.balancing]).mechanism.title
+    'Crank-rocker'
     """
     if not isinstance(mechanism, Mechanism):
         raise VecmechError('view needs a mechanism, such as view(load("whitworth"))')

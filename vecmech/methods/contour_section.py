@@ -79,9 +79,9 @@ def section(item: Contours, page: Page) -> Section:
         for gap in [item.differences[name].si]
     ]
     ways = (say(key if single else f"largest_{key}") for key in ("by_contours", "by_plans"))
-    yield tabulated(
-        [(heading, "") for heading in (say("quantity"), "", *ways, say("difference"))], rows, say("contour_table")
-    )
+    headers = [(heading, "") for heading in (say("quantity"), "", *ways, say("difference"))]
+    width = len(headers) - page.style.paper  # the verdict has the largest difference, which is enough there
+    yield tabulated(headers[:width], [row[:width] for row in rows], say("contour_table"))
     worst = max(item.worst.si, item.gap.si / item.sizes["length"])
     yield say("contours_agree" if worst < SOUND else "contours_differ", worst=f"{worst:.0e}" if worst else "0")
 

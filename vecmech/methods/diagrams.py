@@ -200,7 +200,7 @@ class Diagram(MethodResult):
     def node_columns(self, page: Page) -> list[Cells]:
         """The first columns of a table over the nodes."""
         numbers = np.searchsorted(np.unique(self.time.si), self.time.si)
-        driver = [] if self.input is None else [page.column(letter(self.input.name), self.input, figures=5)]
+        driver = [] if self.input is None else [page.inputs(self.input)]
         return [numbering(say("position"), numbers), page.column("t", self.time), *driver]
 
     def _section(self, page: Page) -> Section:

@@ -87,9 +87,8 @@ class Harmonics(MethodResult):
 
 
 def harmonics(mechanism: Mechanism, result: str | Callable[[Solution], Any], count: int = 6) -> Harmonics:
-    """The first `count` harmonics of a coordinate, such as "s_3", or of what a function takes from a solution.
+    """The first `count` harmonics of a `result` of a `mechanism`: a coordinate, or a function of a solution.
 
-    >>> from vecmech import load
     >>> harmonics(load("slider-crank"), lambda solution: solution.point("A").position.y, 2).amplitude.to("mm")
     [50, 0] mm
     """

@@ -18,7 +18,7 @@ from vecmech.document.shown import Look
 from vecmech.errors import VecmechError, quoted, warn
 from vecmech.mechanism import Mechanism
 from vecmech.methods.budget import MarkErrors, mark_errors
-from vecmech.methods.page import Page, directions, letter, miss, numbering, say, table
+from vecmech.methods.page import Page, directions, miss, numbering, say, table
 from vecmech.methods.results import MethodResult, from_plane, largest, neighbours, per_cent, plane, whole_number
 from vecmech.methods.scales import MM, as_scale, length_scale, round_scale
 from vecmech.methods.tracer import Tracer, tracer_of
@@ -198,7 +198,7 @@ class Comparison(MethodResult):
             ways, whole = ((say("by_marks"), found), (say("exact"), exact)), largest(exact.size.si)
             sizes = (page.column(f"{key[0]} {way}", vector.size, exact.size) for way, vector in ways)
             angles = (directions(f"∠{key[0]} {way}", vector, whole) for way, vector in ways)
-            driver = page.column(letter(self.input.name), self.input, figures=5)
+            driver = page.inputs(self.input)
             yield Heading(say(key))
             yield from table([marks, driver, *sizes, *angles, page.column(say("error"), error, figures=2)])
         yield say("comparison_note")
@@ -232,9 +232,13 @@ def marked_path(
     scale: Any = None,
     acceleration_step: int = 2,
 ) -> MarkedPath:
-    """Mark a point's path through the cycle, from the crank angle `start`.
+    """Put `marks` on the path of a `point` of a `mechanism`, at equal steps of the cycle from the crank angle `start`.
 
     `scale` is κ_l, such as "0.001 m/mm"; by default, a round one at which the path fits a sheet of A4.
+    The chords that give an acceleration span `acceleration_step` intervals each.
+
+    >>> marked_path(load("slider-crank"), "A", 12).marks.y.at(3).to("mm")
+    50 mm
     """
     tracer = tracer_of(mechanism, point, start)
     if scale is None:

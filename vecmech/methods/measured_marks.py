@@ -24,11 +24,14 @@ def read_marks(
     closed: bool | None = None,
     acceleration_step: int = 2,
 ) -> MarkedPath:
-    """Marks from the columns `x` and `y` of a CSV or XLSX file, or of a dictionary, as measured on the paper.
+    """Marks as measured on paper, from the columns x and y of a `table`: a CSV or XLSX file, or a dictionary.
 
-    The time between marks comes from a column `t`, from `interval`, or from the crank's `speed`: with a column `phi`,
-    with the crank's `step`, or alone if the marks cover one turn. `scale` is κ_l, and 1 for a path drawn full size.
-    Whether the path closes is seen from the marks, unless `closed` says.
+    The time between marks comes from a column t, from `interval`, or from the crank's `speed`: with a column phi, with
+    the crank's `step`, or alone if the marks cover one turn. `scale` is κ_l, and 1 for a path drawn full size. Whether
+    the path closes is seen from the marks, unless `closed` says. `acceleration_step` is as in `marked_path`.
+
+    >>> read_marks({"x, mm": [0, 10, 20, 30, 40], "y, mm": [0] * 5}, interval="0.1 s").velocity.at(2).to("m/s")
+    v_k = [0.1, 0, 0] m/s
     """
     columns, kappa = Columns(table), length_scale(scale)
     x, y = (columns.find(axis) or _only(columns, axis) for axis in "xy")

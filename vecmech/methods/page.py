@@ -18,7 +18,7 @@ from vecmech.document.blocks import Equation, Section, tabulated
 from vecmech.document.drawing.chart import Axis
 from vecmech.document.drawing.shapes import Label
 from vecmech.document.math import Math, Row, row, sign
-from vecmech.document.numbers import number_text
+from vecmech.document.numbers import direction, number_text
 from vecmech.document.symbols import split_name, symbol
 from vecmech.messages import message
 
@@ -109,6 +109,12 @@ class Page(Measures):
     def column(self, heading: str, value: Scalar, like: Scalar | None = None, figures: int | None = None) -> Cells:
         cells = [number_text(x, figures or self.figures) for x in self.numbers(value, like)]
         return heading, unit_text(self.unit(value if like is None else like)), cells
+
+    def inputs(self, value: Scalar) -> Cells:
+        """The driver's positions. In a document an angle lies within one turn, as it does in the other chapters."""
+        wraps = self.style.paper and kinds.is_angle(value.unit)
+        shown = Scalar.leaf((np.radians(direction(np.degrees(value.si))),), value.unit) if wraps else value
+        return self.column(letter(value.name), shown, figures=self.style.digits(5))
 
     def axis(self, quantity: Scalar, name: str | None = None) -> tuple[Axis, float]:
         """An axis for a quantity, and the size of its unit in SI."""

@@ -83,9 +83,8 @@ class Contours(MethodResult):
 
 
 def contours(mechanism: Mechanism, positions: int | None = None, *, at: Any = None) -> Contours:
-    """Solve by closed contours, at the positions that `Mechanism.solve` takes.
+    """Solve a `mechanism` by closed contours. `positions` and `at` are as in `Mechanism.solve`.
 
-    >>> from vecmech import load
     >>> found = contours(load("slider-crank"), at="90 deg")
     >>> found.loops[0].places, found.results["v_slide_3"]
     (('O', 'A', 'B', 'O'), v_slide_3 = -7.85398 m/s)

@@ -81,7 +81,7 @@ class Approximation(MethodResult, Generic[Q]):
 
 
 class SliderCrank:
-    """A crank r and a rod l, whose guide passes through the crank's pivot.
+    """A crank `r` and a rod `l`, whose guide passes through the crank's pivot.
 
     φ is counted from the outer dead centre. `speed` and `acceleration` are the crank's at every position.
 
@@ -106,11 +106,19 @@ class SliderCrank:
         return ((1 + self.ratio) / (1 - self.ratio)).named("k")
 
     def slider(self, at: Any = None) -> Approximation[Scalar]:
-        """The slider's travel from the outer dead centre, at one angle or several: by default, every 30°."""
+        """The slider's travel from the outer dead centre, `at` one angle or several: by default, every 30°.
+
+        >>> SliderCrank("50 mm", "200 mm", "10 rad/s").slider("180 deg").exact.S
+        S = 100 mm
+        """
         return self._compared(self._slider, at)
 
     def point(self, a: Any, b: Any = 0, at: Any = None) -> Approximation[Vector]:
-        """A point E of the rod, `a` along it from the crank pin and `b` to its left, in the frame's axes."""
+        """A point E of the rod, `a` along it from the crank pin and `b` to its left. `at` is as in `slider`.
+
+        >>> SliderCrank("50 mm", "200 mm", "10 rad/s").point("80 mm", at="0 deg").exact.S
+        r_E = [130, 0, 0] mm
+        """
         a, b = one("a", a, kinds.LENGTH).named("a"), one("b", b, kinds.LENGTH).named("b")
         return self._compared(lambda phi: self._point(a, b, phi), at)
 
@@ -226,7 +234,11 @@ class SeriesErrors(MethodResult):
 
 
 def series_errors(ratios: Any = None) -> SeriesErrors:
-    """The error of the slider's series against λ = r/l: by default, from 0.05 to 0.8."""
+    """The error of the slider's series at some `ratios` λ = r/l: by default, from 0.05 to 0.8.
+
+    >>> series_errors([0.25]).error.W.si[0] < 0.01
+    np.True_
+    """
     with located("ratios"):
         lam = scalar(np.arange(1, 17) / 20 if ratios is None else np.atleast_1d(np.array(ratios, object)).tolist(), "")
         if outside := [x for x in lam.si if not 0.001 <= x < 1]:

@@ -23,13 +23,12 @@ _LAWS = ("constant", "linear", "cosine", "sine")
 
 
 def diagram(mechanism: Mechanism, of: str, positions: int = 12, *, start: Any = None, derivative: int = 0) -> Diagram:
-    """The displacement diagram of a slide ("s_3"), a link's angle ("phi_3") or a coordinate ("x_E", "y_E").
+    """The displacement diagram `of` a slide ("s_3"), a link's angle ("phi_3") or a coordinate ("x_E") of a `mechanism`.
 
-    Position 0 is the extreme one at which the working stroke begins, and the displacement grows away from it.
-    With `start`, a crank angle, it is there instead, and the displacement has the coordinate's own sense.
-    `derivative` 1 or 2 plots the exact velocity or acceleration.
+    It has `positions` steps. Position 0 is the extreme one at which the working stroke begins, and the displacement
+    grows away from it. With `start`, a crank angle, it is there instead, and the displacement has the coordinate's own
+    sense. `derivative` 1 or 2 plots the exact velocity or acceleration.
 
-    >>> from vecmech import load
     >>> diagram(load("slider-crank"), "s_3").values.at(6).to("mm")
     S = 100 mm
     """
@@ -62,9 +61,10 @@ def _law(name: str, tau: Array) -> tuple[Any, Any, Any]:
 
 
 def acceleration_law(name: str, stroke: Any, duration: Any, positions: int = 12) -> Diagram:
-    """The acceleration diagram of a move from rest to rest: "constant", "linear", "cosine" or "sine".
+    """The acceleration diagram of a move from rest to rest, by the law with this `name`.
 
-    `stroke` is a length or an angle.
+    That is "constant", "linear", "cosine" or "sine". The move's `stroke` is a length or an angle, and its `duration`
+    is divided into `positions` steps.
 
     >>> acceleration_law("constant", "40 mm", "0.2 s").values.at(0)
     W = 4 m/s^2
@@ -92,11 +92,14 @@ def acceleration_law(name: str, stroke: Any, duration: Any, positions: int = 12)
 def read_diagram(
     table: Any, column: str | None = None, *, speed: Any = None, closed: bool | None = None, straight: bool = False
 ) -> Diagram:
-    """A diagram from a CSV or XLSX file, or from a dictionary of columns.
+    """A diagram from a `table`: a CSV or XLSX file, or a dictionary of columns.
 
     One column is the time `t`, or the crank's angle `phi`, which needs `speed`. Another, named by `column` if there
     are several, is a displacement, a velocity or an acceleration. Two rows at one time make a jump.
     Angles that cover whole turns make a closed cycle; `closed` overrules that. `straight` joins the points by lines.
+
+    >>> read_diagram({"t, s": [0, 1, 2], "V, m/s": [0, 2, 4]}).integrate().values.at(2)
+    S = 4 m
     """
     columns = Columns(table)
     if (clock := columns.clock()) is None:

@@ -31,12 +31,9 @@ def write_document(
     """Write `items` to `path`, under a `title`. Each is a paragraph of text, or anything that `show` takes.
 
     A .pdf, .docx or .html has all of them, a .xlsx has their text and tables, and a .dxf has their drawings.
+    `sheet`, "A1" to "A4", makes a .pdf a drawing sheet. `units`, `figures` and `language` are as in `show`.
+    A file that exists is replaced only with `overwrite`.
 
-        sheet: "A1" to "A4". It makes a .pdf a drawing sheet.
-        units, figures, language: as in `show`.
-        overwrite: whether to replace a file that exists.
-
-    >>> from vecmech import load
     >>> solution = load("whitworth").solve(at="165 deg")
     >>> write_document("velocities.docx", "The crank is at 165°.", solution.steps.select("velocities"))
     """

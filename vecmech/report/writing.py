@@ -49,7 +49,6 @@ def write_report(
         language: "en", "uk", "ru" or "pl".
         overwrite: whether to replace a file that exists.
 
-    >>> from vecmech import load
     >>> write_report(load("whitworth"), "results.xlsx", chapters=["cycle", "balancing"])
     True
     """

@@ -82,10 +82,16 @@ def dwell_mechanisms(
 ) -> DwellMechanisms:
     """Mechanisms whose slider moves for the crank angle `move`, rests for `dwell`, and then returns.
 
-    It rests at the place `rest`, measured from the crank's pivot, on a guide at the angle `guide`. The lengths a, b, e
-    and f are proportions, since the mechanism is scaled to reach that place. Best is the least drift for the stroke.
-    `pressure_angle` is the greatest allowed, and `stroke` the least. `search=True` also looks for the best b, e, f,
-    eta and theta_2.
+    It rests at the place `rest`, measured from the crank's pivot, on a guide at the angle `guide`. The lengths `a`,
+    `b`, `e` and `f` are proportions, since the mechanism is scaled to reach that place. `eta` is the angle ECF, and
+    `theta_2` that link's swing in the dwell. The sign of the crank's `speed` gives its direction.
+
+    Best is the least drift for the stroke. `pressure_angle` is the greatest allowed, and `stroke` the least.
+    With `search`, it also looks for the best b, e, f, eta and theta_2.
+
+    >>> found = dwell_mechanisms(move="135 deg", dwell="145 deg", guide="31.325 deg", rest=["34.128 mm", "-36.524 mm"])
+    >>> print(f"{found[0].cycle().dwells[0].angle.to('deg'):.1f}")
+    145.0 deg
     """
     task = _task(move, dwell, guide, rest, speed)
     lengths = [datum(name, value, kinds.LENGTH, name) for name, value in {"a": a, "b": b, "e": e, "f": f}.items()]

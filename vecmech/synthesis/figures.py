@@ -123,9 +123,10 @@ def _declaration(name: str, present: Scalar) -> str:
 def cycle_of(
     mechanism: Mechanism, *unknowns: Scalar, output: Any = None, direction: str | None = None, drift: Any = None
 ) -> Figures:
-    """`mechanism.cycle(...)`, with unknowns in place of the parameters that have their names.
+    """The cycle of a `mechanism`, with `unknowns` in place of the parameters that have their names.
 
-    >>> from vecmech import Given, u, unknown
+    `output`, `direction` and `drift` are as in `Mechanism.cycle`.
+
     >>> from vecmech.synthesis import slider_crank
     >>> AB = unknown("AB", "mm", guess=50)
     >>> cycle = cycle_of(slider_crank("100 mm", rod_ratio=4), AB)

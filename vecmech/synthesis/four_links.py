@@ -58,7 +58,7 @@ def slider_crank(
     offset: Any = None,
     speed: Any = "60 rpm",
 ) -> Design:
-    """A slider-crank ABC: central if K = 1, and otherwise offset.
+    """A slider-crank ABC with this `stroke` and `speed`: central if the `time_ratio` K is 1, and otherwise offset.
 
     Give one of `rod_ratio`, which is BC/AB, the length of the `rod`, or the guide's `offset` from the pivot.
 
@@ -151,9 +151,12 @@ def _offset(record: Record, H: Scalar, K: Scalar, argument: str, known: Scalar) 
 def crank_rocker(
     stroke: Any, time_ratio: Any, *, rocker: Any, frame: Any = None, rod: Any = None, speed: Any = "60 rpm"
 ) -> Design:
-    """A crank-rocker ABCD whose `rocker` DC swings through the angle `stroke`.
+    """A crank-rocker ABCD whose `rocker` DC swings through the angle `stroke`, at this `time_ratio` and `speed`.
 
     Give the length of the `frame` AD or of the `rod` BC. Of several answers, the least pressure angle decides.
+
+    >>> crank_rocker("60 deg", 1, rocker="100 mm", rod="200 mm").parameters["AB"]
+    AB = 50 mm
     """
     psi, K = datum("stroke", stroke, kinds.ANGLE, "psi"), time_ratio_of(time_ratio)
     if psi >= HALF_TURN:

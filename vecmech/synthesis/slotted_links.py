@@ -18,7 +18,13 @@ from vecmech.synthesis.requirements import checked, datum, overlap, roundest, ti
 
 
 def shaper(stroke: Any, time_ratio: Any, *, pivots: Any, rod_ratio: Any = 0.3, speed: Any = "60 rpm") -> Design:
-    """A shaper whose slotted lever rocks. `pivots` is the distance AC, and `rod_ratio` is DE/CD."""
+    """A shaper whose slotted lever rocks, with this `stroke`, `time_ratio` and crank `speed`.
+
+    `pivots` is the distance AC, and `rod_ratio` is DE/CD.
+
+    >>> shaper("300 mm", 2, pivots="200 mm").parameters["AB"]
+    AB = 100 mm
+    """
     record, H, K, AC, k, theta = _data(stroke, time_ratio, pivots, rod_ratio)
     AB, CD = unknown("AB", H.unit), unknown("CD", H.unit)
     AB = record.find("lever_touches", Given(AC * sin(theta / 2) == AB), AB)
@@ -35,7 +41,9 @@ def shaper(stroke: Any, time_ratio: Any, *, pivots: Any, rod_ratio: Any = 0.3, s
 
 
 def whitworth(stroke: Any, time_ratio: Any, *, pivots: Any, rod_ratio: Any = 3, speed: Any = "60 rpm") -> Design:
-    """A Whitworth drive, whose slotted link turns fully. `pivots` is the distance AC, and `rod_ratio` is DE/CD.
+    """A Whitworth drive, whose slotted link turns fully, with this `stroke`, `time_ratio` and crank `speed`.
+
+    `pivots` is the distance AC, and `rod_ratio` is DE/CD.
 
     >>> whitworth("180 mm", 3, pivots="50 mm").parameters["AB"]
     AB = 70.7107 mm

@@ -22,9 +22,12 @@ def write_worksheet(
     language: str | None = None,
     overwrite: bool = False,
 ) -> None:
-    """Write an editable notebook that works the mechanism step by step, `at` one input or at its start.
+    """Write to `path` an editable notebook that works a `mechanism` step by step, `at` one input or at its start.
 
-    `units` is "SI", "mm" or "US"; by default, those that suit the mechanism's lengths.
+    `units` is "SI", "mm" or "US"; by default, those that suit the mechanism's lengths. `language` is that of its text.
+    A file that exists is replaced only with `overwrite`.
+
+    >>> write_worksheet(load("four-bar"), "four-bar.ipynb", at="60 deg")
     """
     path = Path(path)
     if path.suffix != ".ipynb":

@@ -19,12 +19,19 @@ _UNDATED: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Picture(Shown, Generic[D]):
-    """Shows itself in a notebook. `drawing` is its description."""
+    """Shows itself in a notebook. `drawing` is its description.
+
+    >>> draw.structure(load("whitworth")).drawing.title
+    'Structural scheme'
+    """
 
     drawing: D
 
     def save(self, path: str | Path, *, overwrite: bool = False) -> None:
-        """Write a .png, .svg or .pdf file. Printed at 100 %, it is true to its scale."""
+        """Write a .png, .svg or .pdf to `path`. Printed at 100 %, it is true to its scale. `overwrite` replaces a file.
+
+        >>> draw.scheme(load("four-bar")).save("scheme.svg")
+        """
         if not isinstance(path, str | Path) or Path(path).suffix.lower()[1:] not in _UNDATED:
             raise VecmechError(f"{quoted(path)} is not the name of a picture; end it in .png, .svg or .pdf")
         write_new(Path(path), rendered(self.drawing, Path(path).suffix.lower()[1:]), overwrite=overwrite)
