@@ -12,12 +12,13 @@ MODULES = [vecmech, vecmech.checking, vecmech.draw, vecmech.dynamics, vecmech.me
 EXPORTED = {f"{module.__name__}.{name}": getattr(module, name) for module in MODULES for name in module.__all__}
 PUBLIC = {name: each for name, each in EXPORTED.items() if inspect.isfunction(each) or inspect.isclass(each)}
 MANUAL = "".join(page.read_text("utf-8") for page in (Path(__file__).parents[1] / "docs").glob("*.md"))
+INTERNAL = {"consult", "described"}  # as the API's page says
 METHODS = {
     f"{owner}.{name}": method
     for owner, each in PUBLIC.items()
     if inspect.isclass(each)
     for name, method in inspect.getmembers(each, inspect.isfunction)
-    if not name.startswith("_") and re.search(rf"[.`]{name}[(`]", MANUAL)
+    if not name.startswith("_") and name not in INTERNAL and re.search(rf"[.`]{name}[(`]", MANUAL)
 }
 # The product makes these, so what their constructors take is not public.
 RESULTS = {"Answer", "Machine", "Marking", "Picture", "Scalar", "Solution", "VecmechError", "VecmechWarning", "Vector"}

@@ -57,7 +57,7 @@ class Mechanism(Linkage):
         >>> load("offset-slider-crank").with_parameters(r="40 mm").parameters["r"]
         r = 40 mm
         """
-        with self.in_its_file():
+        with self._located():
             changed = {names.find(k, self.parameters, "there is no parameter"): v for k, v in values.items()}
         question_uses(self.description, changed)
         return self._with(changed)
@@ -83,7 +83,7 @@ class Mechanism(Linkage):
         (2, 360, 3)
         """
         one_of(positions, at)
-        with self.in_its_file(), located("sweep"):
+        with self._located(), located("sweep"):
             columns = read_variants(parameters, self.parameters)
         question_uses(self.description, columns)
         where: Any = count_of(12 if positions is None else positions)
@@ -94,10 +94,12 @@ class Mechanism(Linkage):
             at = Scalar.leaf((where.item() if single else where,), given.kind.unit)
 
         def solve(index: int) -> Solution:
-            return self._with(variant_values(columns, index)).solved_quietly(positions, at, forces)
+            variant = self._with(variant_values(columns, index))
+            with unheard():  # the sweep gives their warnings together
+                return variant.solve(positions, at=at, forces=forces)
 
         sweep = Sweep(columns, self._family(columns), solve, where, single, forces, self.model.notes)
-        self.tell(sweep.warnings)
+        self._tell(sweep.warnings)
         return sweep
 
     def _family(self, columns: Mapping[str, Scalar]) -> Family | None:

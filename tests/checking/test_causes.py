@@ -10,8 +10,10 @@ from tests.support.by_hand import Calculation, Habits
 from tests.support.chains import description, random_chain
 from tests.support.students import CAUSES, unit_of
 from vecmech import Mechanism, load
+from vecmech.algebra.steps import Step
 from vecmech.checking import check
 from vecmech.checking.slips import IN_ANSWERS, SLIPS
+from vecmech.groups import sheet
 from vecmech.messages import catalogue
 
 pytestmark = pytest.mark.filterwarnings("ignore::vecmech.VecmechWarning")
@@ -101,3 +103,14 @@ def test_a_triad_s_base_carries_its_error_to_its_points():
     v_E = abs(v_D + 3j * omega * np.exp(2.513853j))
     marking = check("triad", omega_3=f"{omega} rad/s", v_E=f"{v_E} m/s")
     assert [answer.verdict for answer in marking.answers] == ["wrong", "carried"]
+
+
+def test_no_verdict_depends_on_the_key_of_a_sentence(monkeypatch):
+    chain = random_chain(4, ["RPR", "RRP"], True)
+    (slider,) = [k for k in "23" if chain.bodies[k].slides and chain.bodies[k].slides[0] in "23"]
+    theirs = Calculation(chain, Habits(coriolis={slider: 0}), Calculation(chain))
+    monkeypatch.setattr(sheet, "Step", lambda key, *fields: Step("steps.reworded", *fields))
+    marking = check(Mechanism(**description(chain)), typed(theirs.answers))
+    assert {step.key for step in marking.solution.steps} == {"steps.reworded"}
+    assert marking.causes[0] == "coriolis-omitted"
+    assert marking.first_wrong.name == f"a_cor_{slider}"

@@ -52,8 +52,9 @@ class Parsed(HTMLParser):
 def test_the_pdf_has_the_balancing_moment_and_true_contents(whitworth):
     pages = [squeezed(text) for text in pdf_pages(pdf.write(whitworth))]
     assert f"𝑀𝑏={AT_165}" in "".join(pages)
-    for title in ("4Velocities", "12Balancingmomentandforce"):
-        number = int(re.search(rf"{title}[.\u2060]+(\d+?)\d\.\d", pages[1])[1])
+    for chapter, name in ((4, "Velocities"), (12, "Balancingmomentandforce")):
+        title = f"{chapter}{name}"
+        number = int(re.search(rf"{title}[.\u2060]+(\d+?){chapter}\.1", pages[1])[1])
         assert title in pages[number - 1]
 
 

@@ -16,8 +16,8 @@ from vecmech.analysis.travel import radian_of_time
 from vecmech.analysis.wording import input_unit
 from vecmech.errors import VecmechError, unheard
 
-_REACH = np.radians(0.005)  # half of the last decimal of an angle in a table
-_STEPS = np.array([-3, 3, -300, 300])  # in reaches: a near pair and a far pair
+REACH = np.radians(0.005)  # half of the last decimal of an angle in a table
+STEPS_AROUND = np.array([-3, 3, -300, 300])  # in reaches: a near pair and a far pair
 
 
 def inputs_around(analysis: Analysis, positions: Array, figures: int = 4) -> Array:
@@ -26,12 +26,12 @@ def inputs_around(analysis: Analysis, positions: Array, figures: int = 4) -> Arr
     radian = 1.0 if model.input.turns else scheme.sheet.size if model.duration is None else radian_of_time(scheme)
     if model.input.end is not None:
         radian = min(radian, abs(model.input.end.si - model.input.start.si))
-    reach, scale = np.full(len(positions), _REACH * radian / 10 ** max(figures - 4, 0)), input_unit(model).scale
+    reach, scale = np.full(len(positions), REACH * radian / 10 ** max(figures - 4, 0)), input_unit(model).scale
     last_decimal = np.full(len(positions), np.inf)
     for decimals in range(9, -1, -1):
         typed = np.isclose(np.round(positions / scale, decimals), positions / scale, rtol=1e-13, atol=0)
         last_decimal[typed] = scale / 10**decimals
-    return positions + _STEPS[:, None] * np.minimum(reach, last_decimal / 2)
+    return positions + STEPS_AROUND[:, None] * np.minimum(reach, last_decimal / 2)
 
 
 def vanishes(values: Any, around: Array) -> Any:
@@ -82,7 +82,7 @@ class Noise(Rounding):
             return around is not None and around.ndim == 2 and vanishes(values, around)
         # The direction that an unknown is sought along comes as bare numbers.
         bare = quantity.op == "value" and quantity.width == 3 and quantity.dimension == Dimension()
-        return self._analysis is not None and bare and np.abs(values) <= _REACH
+        return self._analysis is not None and bare and np.abs(values) <= REACH
 
 
 _OF_RUNS: WeakKeyDictionary[Run, dict[bool, Rounding]] = WeakKeyDictionary()

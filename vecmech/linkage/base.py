@@ -47,7 +47,7 @@ class Linkage(ABC):
     _told: tuple[str, ...] = ()  # the warnings of the mechanism that this one was made from
 
     def __init__(self, /, **description: Any) -> None:
-        with self.in_its_file(), noted(self._told) as remarks:
+        with self._located(), noted(self._told) as remarks:
             self.description = prepared(description, Path())
             self.model = read_model(self.description)
             self._structure = decompose(self.model)
@@ -71,15 +71,15 @@ class Linkage(ABC):
     def consult(self, topic: Callable[[Analysis], W]) -> W:
         """A topic's result, with its errors placed in the file and its warnings given."""
         analysis = self.analysis
-        with self.in_its_file():
+        with self._located():
             result = topic(analysis)
-        self.tell(result.warnings)
+        self._tell(result.warnings)
         return result
 
-    def in_its_file(self) -> AbstractContextManager[None]:
+    def _located(self) -> AbstractContextManager[None]:
         return located(self.source, ": ")
 
-    def tell(self, warnings: Iterable[str]) -> None:
+    def _tell(self, warnings: Iterable[str]) -> None:
         """The model's notes stand in every result, but were given when it was read."""
         for warning in warnings:
             if warning not in self.model.notes:
@@ -104,7 +104,7 @@ class Linkage(ABC):
 
     @cached_property
     def analysis(self) -> Analysis:
-        with self.in_its_file(), recording():
+        with self._located(), recording():
             return Analysis(Scheme(self.model, self._structure))
 
     @advice_on_memory()
@@ -117,17 +117,14 @@ class Linkage(ABC):
         s_3 = [0.25, 0.15] m
         """
         one_of(positions, at)
-        solution = self.solved_quietly(positions, at, forces)
-        self.tell(solution.warnings)
-        return solution
-
-    def solved_quietly(self, positions: int | None, at: Any, forces: bool) -> Solution:
         analysis, given = self.analysis, self.model.input
         if at is None:
             inputs, single = equal_steps(given, 12 if positions is None else positions, self.model.turns), False
         else:
             inputs, single = listed_positions(given, at)
-        return Solution(Run(analysis, inputs, single, forces), forces)
+        solution = Solution(Run(analysis, inputs, single, forces), forces)
+        self._tell(solution.warnings)
+        return solution
 
     def assemblies(self) -> Assemblies:
         """Every way in which the links can be put together at the start, each with a `near` that selects it.
@@ -135,7 +132,7 @@ class Linkage(ABC):
         >>> load("triad").assemblies()
         <6 assemblies at 0°>
         """
-        with self.in_its_file():
+        with self._located():
             return Assemblies(Scheme(self.model, self._structure))
 
     def save(self, file: str | Path, *, overwrite: bool = False) -> None:

@@ -15,6 +15,7 @@ from vecmech.analysis.noise import Noise
 from vecmech.analysis.printed_angles import periods_of
 from vecmech.analysis.solution import Solution
 from vecmech.document.blocks import Column, Heading, Section, nested
+from vecmech.document.shown import Look
 from vecmech.document.text import Text
 from vecmech.errors import VecmechError, unheard
 from vecmech.linkage.base import Linkage, solved_cycle
@@ -42,6 +43,7 @@ class Project:
     ) -> None:
         self.mechanism, self.model, self.analysis = mechanism, mechanism.model, mechanism.analysis
         self.system, self._requests = system, requests
+        self.look = Look(system, figures, paper=True)  # for a result whose symbols are its own, and not the linkage's
         self.style = Style(system, figures, paper=True, noise=Noise(self.analysis), periods=periods_of(self.analysis))
         self.positions: int | None = None  # the number of rows, if the user chose it
         self.reason = ""  # the key of the sentence that explains a position which nobody asked for

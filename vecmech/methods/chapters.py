@@ -7,7 +7,6 @@ import numpy as np
 from vecmech.algebra.functions import cross
 from vecmech.analysis.solution import Solution
 from vecmech.document.blocks import Heading, Paragraph, Section
-from vecmech.document.shown import Look
 from vecmech.document.text import said
 from vecmech.errors import VecmechError, unheard
 from vecmech.linkage.project import Chapter, Project
@@ -36,14 +35,9 @@ def _chapter(name: str, place: int, section: Callable[[Project, Mechanism], Sect
     return Chapter(name, place, pages)
 
 
-def _look(project: Project) -> Look:
-    """A method's symbols are its own, and none is a link's angle."""
-    return Look(project.system, project.style.figures, paper=True)
-
-
 def _contours(project: Project, mechanism: Mechanism) -> Section:
     def at_one(project: Project, solution: Solution) -> Section:
-        return contours(mechanism, at=solution.input).__section__(_look(project))
+        return contours(mechanism, at=solution.input).__section__(project.look)
 
     if mechanism.structure.groups:
         yield say("contours_lead")
@@ -68,7 +62,7 @@ def _diagrams(project: Project, mechanism: Mechanism) -> Section:
     letter = {"slide": "s", "angle": "phi"}.get(output.kind, output.kind)
     yield say("diagrams_lead")
     first = diagram(mechanism, f"{letter}_{output.owner}", _DIAGRAM_STEPS * turns)
-    yield from first.differentiate().differentiate().__section__(_look(project))
+    yield from first.differentiate().differentiate().__section__(project.look)
 
 
 def _series(project: Project, mechanism: Mechanism) -> Section:
@@ -85,7 +79,7 @@ def _series(project: Project, mechanism: Mechanism) -> Section:
         r, l, e = abs(A - O), abs(B - A), solution.run.value(solution.scheme.sheet.e[guide.slider])
         if abs(cross(e, B - O)) < 1e-9 * l and r < l:
             yield say("series_lead", link=guide.second)
-            yield from SliderCrank(r, l, abs(model.driver.speed)).slider().__section__(_look(project))
+            yield from SliderCrank(r, l, abs(model.driver.speed)).slider().__section__(project.look)
 
 
 def _marks(project: Project, mechanism: Mechanism) -> Section:
@@ -98,8 +92,8 @@ def _marks(project: Project, mechanism: Mechanism) -> Section:
         hinges = {pair.at for pair in pairs}
         path = marked_path(mechanism, min(reversed(free), key=hinges.__contains__), _MARKS * turns)
         yield say("marks_lead")
-        yield from path.__section__(_look(project))
-        yield from path.comparison().__section__(_look(project))
+        yield from path.__section__(project.look)
+        yield from path.comparison().__section__(project.look)
 
 
 CHAPTERS = [

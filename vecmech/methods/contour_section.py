@@ -80,10 +80,11 @@ def section(item: Contours, page: Page) -> Section:
     ]
     ways = (say(key if single else f"largest_{key}") for key in ("by_contours", "by_plans"))
     headers = [(heading, "") for heading in (say("quantity"), "", *ways, say("difference"))]
-    width = len(headers) - page.style.paper  # the verdict has the largest difference, which is enough there
+    width = len(headers) - page.style.paper  # there the verdict is enough
     yield tabulated(headers[:width], [row[:width] for row in rows], say("contour_table"))
     worst = max(item.worst.si, item.gap.si / item.sizes["length"])
-    yield say("contours_agree" if worst < SOUND else "contours_differ", worst=f"{worst:.0e}" if worst else "0")
+    agree = "contours_sound" if page.style.paper else "contours_agree"
+    yield say(agree if worst < SOUND else "contours_differ", worst=f"{worst:.0e}" if worst else "0")
 
 
 def _covers(arrow: Arrow, tail: complex, head: complex) -> bool:

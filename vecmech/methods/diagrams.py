@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -13,6 +14,7 @@ from vecmech.algebra.functions import scalar
 from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.tape import Array
+from vecmech.analysis.noise import REACH, STEPS_AROUND, vanishes
 from vecmech.document.blocks import Section
 from vecmech.document.drawing.picture import Picture
 from vecmech.document.drawing.shapes import Drawing
@@ -203,6 +205,13 @@ class Diagram(MethodResult):
         driver = [] if self.input is None else [page.inputs(self.input)]
         return [numbering(say("position"), numbers), page.column("t", self.time), *driver]
 
+    def _without_remainders(self, exact: Scalar) -> Scalar:
+        """As the note's other tables have it: 0 where rounded data miss a dead position by a hair."""
+        t, values = self.time.si, self.subject.exact
+        assert values is not None
+        around = np.array([values(t + step * REACH / math.tau * t[-1], self.order) for step in STEPS_AROUND])
+        return Scalar.leaf((np.where(vanishes(exact.si, around), 0.0, exact.si),), exact.unit)
+
     def _section(self, page: Page) -> Section:
         chain, columns = self.chain, self.node_columns(page)
         yield self.note
@@ -211,6 +220,7 @@ class Diagram(MethodResult):
             name, exact = letter(each.values.name), each.exact
             columns.append(page.column(name, each.values))
             if exact is not None and (each.construction or each.subject.measured):
+                exact = each._without_remainders(exact) if page.style.paper else exact
                 columns.append(page.column(f"{name} {say('exact')}", exact, each.values))
         yield from table(columns)
         yield from self.misses

@@ -150,9 +150,7 @@ def dimensions(project: Project) -> Section:
     """The steps of a synthesis, and the parameters that are formulas of others."""
     steps = project.mechanism.steps if isinstance(project.mechanism, Design) else ()
     derived: list[Quantity] = [value for value in project.model.parameters.values() if not is_fixed(value.args[0])]
-    style = Style(
-        project.system, project.style.figures, paper=True
-    )  # its symbols are its own, and none is a link's angle
+    style = Style.of(project.look)
     if steps or derived:
         yield title("dimensions")
     yield from step_blocks(steps, style)

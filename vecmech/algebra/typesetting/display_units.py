@@ -61,10 +61,3 @@ def value_text(quantity: Quantity) -> str:
     numbers = re.sub(r",|\.(?=\d)", lambda mark: marks[mark[0]], f"{quantity:}".removesuffix(str(quantity.unit)))
     unit = unit_text(quantity.unit)
     return (numbers.rstrip() if unit == "°" else numbers) + unit
-
-
-def result_text(quantity: Quantity) -> str:
-    """With its name. One that has no value yet is given by its formula."""
-    if quantity.free:
-        return repr(quantity)
-    return f"{quantity.name} = {value_text(quantity)}" if quantity.name else value_text(quantity)
