@@ -119,14 +119,14 @@ def suggestion(typed: str, known: Iterable[str]) -> str:
     return "choose from " + listed(names, "or") if names else "there are none"
 
 
-def listed(items: Iterable[str], last: str = "and", most: int = 16) -> str:
+def listed(items: Iterable[str], last: str = "and", most: int = 16, more: str = "{} more") -> str:
     """
     >>> listed(["1", "2", "3"])
     '1, 2 and 3'
     """
     words = list(items)
     if len(words) > most:
-        words[most - 1 :] = [f"{len(words) - most + 1} more"]
+        words[most - 1 :] = [more.format(len(words) - most + 1)]
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 

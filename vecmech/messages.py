@@ -1,7 +1,7 @@
 """The catalogue of sentences. A package keeps its own in `sentences/`, as TOPIC.LANGUAGE.toml."""
 
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -78,3 +78,8 @@ class Sentence:
 
     def __str__(self) -> str:
         return message(self.key, **self.about)
+
+
+def sentences_of(topic: str) -> Callable[..., str]:
+    """`message`, for keys that leave out this topic."""
+    return lambda key, /, **about: message(key if "." in key else f"{topic}.{key}", **about)

@@ -6,8 +6,6 @@ from collections.abc import Collection, Iterable
 
 from vecmech.errors import VecmechError, quoted, suggestion
 
-Id = str | int  # of a link, as a user may give it
-
 _LOOK_ALIKES = str.maketrans("АВСЕНІЈКМОРЅТХУасеіјорѕхуΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABCEHIJKMOPSTXYaceijopsxyABEZHIKMNOPTYXo")
 
 

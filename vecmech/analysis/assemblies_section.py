@@ -8,11 +8,9 @@ from vecmech.analysis.assemblies import Assemblies
 from vecmech.document.blocks import Heading, Listing, Section, tabulated
 from vecmech.document.numbers import number_text
 from vecmech.document.shown import Look
-from vecmech.messages import message
+from vecmech.messages import sentences_of
 
-
-def say(key: str, **about: object) -> str:
-    return message(f"assemblies.{key}", **about)
+say = sentences_of("assemblies")
 
 
 def count_text(found: Assemblies) -> str:

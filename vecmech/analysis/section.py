@@ -21,7 +21,7 @@ from vecmech.document.numbers import direction, number_text
 from vecmech.document.shown import Look
 from vecmech.groups.friction import ENDS
 from vecmech.groups.iteration import APPROXIMATIONS
-from vecmech.messages import message
+from vecmech.messages import message, sentences_of
 from vecmech.names import joined
 
 SOUND = 1e-8  # the largest residual of a check that passes
@@ -35,9 +35,7 @@ _COLUMNS = 8  # of results, side by side
 Item = tuple[str, dict[str, Scalar | Vector]]  # a label and its fields; a vector stands for its angle
 Listed = tuple[str, str, list[Item]]  # the keys of its title and of its items' label, and the items
 
-
-def _said(key: str) -> str:
-    return message(key if "." in key else f"tables.{key}")
+say = sentences_of("tables")
 
 
 def solution_section(solution: Solution, look: Look) -> Section:
@@ -47,10 +45,10 @@ def solution_section(solution: Solution, look: Look) -> Section:
     model, structure = solution.scheme.model, solution.structure
     if model.title:
         yield Heading(model.title, 1)
-    yield Heading(message("tables.structure"))
+    yield Heading(say("structure"))
     yield from structure.__section__(look)
     names = [[link, solution.link(link).name] for link in (model.frame, *structure.links)]
-    yield Table("", [message("tables.link"), message("tables.name")], names)
+    yield Table("", [say("link"), say("name")], names)
 
     checks, single = solution.verify() if solution.forces else None, len(solution.run.positions) == 1
     sections, rubs = _sections(solution, checks, single), bool(checks and model.friction)
@@ -62,16 +60,16 @@ def solution_section(solution: Solution, look: Look) -> Section:
     printed = dict(zip(map(id, values), without_noise(solution, values, again, figures), strict=True))
     writer = _SolutionTables(solution, system or system_of(model), figures, printed)
     if len(writer.inputs) == 1:
-        yield message("tables.at", position=writer.only_position)
+        yield say("at", position=writer.only_position)
     for title, label, items in sections:
         if items:
-            yield Heading(_said(title))
-            yield from writer.tables(_said(label), items)
+            yield Heading(say(title))
+            yield from writer.tables(say(label), items)
     yield from friction_sentences(solution) if rubs else ()
-    yield message("tables.legend")
+    yield say("legend")
     if checks:
         verdict = "unchecked" if math.isnan(checks.worst) else "passed" if checks.worst < SOUND else "failed"
-        yield message(f"tables.{verdict}", worst=f"{checks.worst:.0e}" if checks.worst else "0")
+        yield say(f"{verdict}", worst=f"{checks.worst:.0e}" if checks.worst else "0")
 
 
 def checks_section(checks: Checks, look: Look) -> Section:
@@ -81,10 +79,10 @@ def checks_section(checks: Checks, look: Look) -> Section:
         return number_text(round(100 * float(np.fmax.reduce(np.ravel(residual.si))), 6), max(look.figures - 1, 1))
 
     rows = [[link, per_cent(sums.forces), per_cent(sums.moments)] for link, sums in checks.links.items()]
-    yield tabulated([(message("tables.link"), ""), ("ΣF", "%"), ("ΣM", "%")], rows, message("tables.link_residuals"))
+    yield tabulated([(say("link"), ""), ("ΣF", "%"), ("ΣM", "%")], rows, say("link_residuals"))
     rows = [[", ".join(links), per_cent(residual)] for links, residual in checks.groups.items()]
-    rows.append([message("tables.all_links"), per_cent(checks.power)])
-    yield tabulated([(message("tables.group_links"), ""), ("ΣP", "%")], rows, message("tables.group_residuals"))
+    rows.append([say("all_links"), per_cent(checks.power)])
+    yield tabulated([(say("group_links"), ""), ("ΣP", "%")], rows, say("group_residuals"))
     if rows := [["–".join(links), per_cent(residual)] for links, residual in checks.friction.items()]:
         yield tabulated([(message("structure.pair"), ""), ("ΔN", "%")], rows)
 
@@ -140,7 +138,7 @@ def _forces(solution: Solution, checks: Checks, single: bool) -> Iterator[Listed
     sheet, driver = solution.scheme.sheet, solution.scheme.model.driver
     symbol = "M_b" if driver.turns else "F_b"
     drive: dict[str, Scalar | Vector] = {symbol: solution.balancing}
-    drive |= {message("tables.by_power", symbol=symbol): checks.balancing, message("tables.residual"): checks.power}
+    drive |= {say("by_power", symbol=symbol): checks.balancing, say("residual"): checks.power}
     if sheet.at_pin:
         pivot = solution.reaction(sheet.model.frame, driver.link, balancing="force")
         drive |= {"F_b": force_at_pin(solution), f"{pivot.force.name} (F_b)": pivot.force.size}
@@ -160,7 +158,7 @@ def _drives(solution: Solution, checks: Checks) -> Iterator[Listed]:
         fields: dict[str, Scalar | Vector] = dict(
             zip(symbols, (drive.position, drive.speed, drive.acceleration), strict=True)
         )
-        fields |= {effort: drive.balancing, message("tables.by_power", symbol=effort): checks.drivers[drive.link]}
+        fields |= {effort: drive.balancing, say("by_power", symbol=effort): checks.drivers[drive.link]}
         if solution.scheme.model.duration is None:
             del fields[symbols[0]]  # it is the input
         items.append((drive.link, fields | {"P": drive.power}))
@@ -282,12 +280,12 @@ class _SolutionTables:
             yield tabulated([(label, ""), *units.items()], rows)
             return
         while columns:
-            headers = [(message("tables.position"), ""), self.input_header]
+            headers = [(say("position"), ""), self.input_header]
             cells = [[str(index) for index in range(len(self.inputs))], self.inputs]
             while columns and (len(cells) == 2 or len(cells) + len(columns[0][1]) <= _COLUMNS + 2):
                 name, fields = columns.pop(0)
                 for symbol, (unit, texts) in fields.items():
-                    headers.append((_of(symbol, name) if label != message("tables.driver") else symbol, unit))
+                    headers.append((_of(symbol, name) if label != say("driver") else symbol, unit))
                     cells.append(texts)
             yield replace(tabulated(headers, list(zip(*cells, strict=True))), keys=2)
 

@@ -25,7 +25,7 @@ from vecmech.document.blocks import Section
 from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError, located, quoted
 from vecmech.model.fields import ValueReader
-from vecmech.model.pairs import Pair, Prismatic
+from vecmech.model.pairs import Pair
 from vecmech.model.structure import Structure
 
 
@@ -224,10 +224,8 @@ class Solution(Shown):
                     raise VecmechError("is given twice; keep one" if pair in found else "a hinge has no moment")
                 vector = _moment(value) if what == "moments" else _force(value)
                 found[pair] = self._at_our_positions(vector if by == pair.first else -vector)
-                if (
-                    friction is not None and isinstance(pair, Prismatic) and what == "reactions"
-                ):  # it is an action of its own
-                    found[pair] -= self.run.value(friction)
+                if friction is not None and pair.holds_moment and what == "reactions":
+                    found[pair] -= self.run.value(friction)  # it is an action of its own
         return found
 
     def _drive(self, value: Any) -> tuple[Vector | None, bool]:
@@ -264,16 +262,14 @@ class Solution(Shown):
 
 
 def _force(value: Any) -> Vector:
-    if not isinstance(value, Vector):
-        return ValueReader({}).vector(value, kinds.FORCE)
-    if value.dimension != kinds.FORCE.unit.dimension:
-        raise VecmechError(f"is {kinds.describe(value.unit)}; a force is needed")
-    return value
+    return _of_kind(value if isinstance(value, Vector) else ValueReader({}).vector(value, kinds.FORCE), kinds.FORCE)
 
 
 def _moment(value: Any) -> Vector:
-    if not isinstance(value, Vector):
-        return read(value, kinds.MOMENT) * Z
-    if value.dimension != kinds.MOMENT.unit.dimension:
-        raise VecmechError(f"is {kinds.describe(value.unit)}; a moment is needed")
+    return _of_kind(value if isinstance(value, Vector) else read(value, kinds.MOMENT) * Z, kinds.MOMENT)
+
+
+def _of_kind(value: Vector, kind: kinds.Kind) -> Vector:
+    if value.dimension != kind.unit.dimension:
+        raise VecmechError(f"is {kinds.describe(value.unit)}; {kind.name} is needed")
     return value

@@ -31,9 +31,8 @@ def within_limits(scheme: Scheme, travel: Travel) -> Finding | None:
     def line(key: str, value: float) -> str:
         return f"{key} = {typed_value(model, f'{value:.12g} {unit}')}"
 
-    if (
-        model.duration is None and not given.turns and own[1:] and first <= own[0] / unit.scale <= last
-    ):  # a cylinder's own start is sound
+    # A cylinder's own start is sound.
+    if model.duration is None and not given.turns and own[1:] and first <= own[0] / unit.scale <= last:
         return Finding("shorter", lines=indented([line("end", last if own[1] > own[0] else first)]))
     if model.duration is not None:
         return Finding("shorter", lines=indented([line("duration", last)]))

@@ -22,18 +22,14 @@ from vecmech.document.numbers import number_text
 from vecmech.document.shown import Look
 from vecmech.document.symbols import symbol as typeset
 from vecmech.document.text import Strong
-from vecmech.messages import message
+from vecmech.errors import listed
+from vecmech.messages import message, sentences_of
 
-
-def _say(key: str, **about: object) -> str:
-    return message(f"checking.{key}", **about)
+say = sentences_of("checking")
 
 
 def _listed(words: Iterable[str], most: int = 5) -> str:
-    items = list(dict.fromkeys(words))
-    if len(items) > most:
-        items[most - 1 :] = [_say("more", count=len(items) - most + 1)]
-    return f"{', '.join(items[:-1])} {_say('and')} {items[-1]}" if len(items) > 1 else "".join(items)
+    return listed(dict.fromkeys(words), message("findings.and"), most, say("more", count="{}"))
 
 
 def _value(quantity: Scalar, si: float | None = None, figures: int = 4) -> str:
@@ -69,10 +65,10 @@ def _row(marking: Marking, answer: Answer, figures: int) -> list[str]:
         value, origin = followed.carried[index]
         name = symbol(marking.papers[number].answers[origin].figure.name)
         plain = marking.is_hint or kinds.is_angle(answer.given.unit)
-        remark = _say("follows" if plain else "follows_as", origin=name, value=_value(answer.given, value, 3))
+        remark = say("follows" if plain else "follows_as", origin=name, value=_value(answer.given, value, 3))
     elif index in followed.drifted:
-        remark = _say("drifted")
-    measures, verdict = [], (Strong if answer.verdict == "wrong" else str)(_say(answer.verdict))
+        remark = say("drifted")
+    measures, verdict = [], (Strong if answer.verdict == "wrong" else str)(say(answer.verdict))
     if answer.error is not None:
         angle = kinds.is_angle(answer.given.unit)
         size = round(answer.error * (360 if angle else 100), 1)
@@ -87,7 +83,7 @@ def _answer_table(marking: Marking, answers: Iterable[Answer], figures: int) -> 
     keys = ["result", "yours", *([] if marking.is_hint else ["expected", "error"]), "verdict", "remark"]
     rows = [_row(marking, answer, figures) for answer in answers]
     width = len(keys) - (not any(row[-1] for row in rows))
-    return Table(message("checking.answers_table"), [_say(key) for key in keys[:width]], [row[:width] for row in rows])
+    return Table(say("answers_table"), [say(key) for key in keys[:width]], [row[:width] for row in rows])
 
 
 def _slip(marking: Marking, explanation: Explanation) -> str:
@@ -98,11 +94,11 @@ def _slip(marking: Marking, explanation: Explanation) -> str:
     names = [site.term.name or stated.get(number, "") for number, site in zip(sorted(trial.sites), sites, strict=True)]
     names += [answer.name for answer in marking.answers if answer.name in trial.written]
     factor = abs(trial.factor) or 1
-    size = _say("too_large", factor=f"{factor:g}") if factor > 1 else _say("too_small", factor=f"{1 / factor:g}")
-    return _say(
+    size = say("too_large", factor=f"{factor:g}") if factor > 1 else say("too_small", factor=f"{1 / factor:g}")
+    return say(
         trial.cause,
         where=_listed(map(symbol, names)),
-        size=_say("wrong_unit") if marking.is_hint else size,
+        size=say("wrong_unit") if marking.is_hint else size,
         groups=_listed(step.group.symbol for step in steps if step.group),
         coriolis=_listed(f"2 {symbol('omega_' + step.other)} × v" for step in steps if step.other),
     )
@@ -117,10 +113,10 @@ def findings(marking: Marking) -> Iterator[str]:
         answers = [by_place[place] for place in explanation.answers]
         names = {symbol(a.name): None for a in [a for a in answers if a.verdict == "wrong"] or answers}
         key = "matches_one" if len(names) == 1 else "matches_many"
-        yield _say(key, answers=_listed(names), slip=_slip(marking, explanation))
-        yield from (_say("rival", slip=_slip(marking, rival)) for rival in explanation.rivals)
+        yield say(key, answers=_listed(names), slip=_slip(marking, explanation))
+        yield from (say("rival", slip=_slip(marking, rival)) for rival in explanation.rivals)
     if rest := [a for a in marking.answers if a.verdict == "wrong" and a.place not in explained]:
-        yield _say("no_slip", answers=_listed(symbol(answer.name) for answer in rest)) + " " + _say("no_slip_hint")
+        yield say("no_slip", answers=_listed(symbol(answer.name) for answer in rest)) + " " + say("no_slip_hint")
 
 
 def _workings(marking: Marking, answer: Answer) -> Iterator[Step]:
@@ -142,29 +138,29 @@ def _workings(marking: Marking, answer: Answer) -> Iterator[Step]:
 def marking_section(marking: Marking, look: Look) -> Section:
     positions = [list(run) for _, run in groupby(marking.answers, lambda answer: answer.place[0])]
     for answers in positions:
-        yield Heading(_say("at", position=position_text(marking, answers[0])))
+        yield Heading(say("at", position=position_text(marking, answers[0])))
         yield _answer_table(marking, answers, look.figures)
     if any(map(_is_small, marking.answers)):
-        yield _say("small")
+        yield say("small")
     tolerance = number_text(100 * marking.papers[0].tolerance)
     if (first := marking.first_wrong) is None:
-        yield _say("all_right", count=len(marking.answers), tolerance=tolerance)
+        yield say("all_right", count=len(marking.answers), tolerance=tolerance)
     else:
         counts = {key: sum(a.verdict == key for a in marking.answers) for key in ("right", "wrong", "carried")}
-        yield _say("counts", tolerance=tolerance, **counts)
-        yield Heading(_say("first", name=symbol(first.name), position=position_text(marking, first)))
+        yield say("counts", tolerance=tolerance, **counts)
+        yield Heading(say("first", name=symbol(first.name), position=position_text(marking, first)))
         for step in _workings(marking, first):
             yield from _working(step, Style.of(look), marking.is_hint)
         if not marking.is_hint:
-            yield _say("beside", given=_value(first.given, None, look.figures), expected=_expected(first, look.figures))
-        yield Heading(_say("causes"))
+            yield say("beside", given=_value(first.given, None, look.figures), expected=_expected(first, look.figures))
+        yield Heading(say("causes"))
         yield from findings(marking)
     for answers, balance in zip(positions, marking.balances, strict=True):
         if balance and (balance.failing or len(positions) == 1):
-            yield Heading(_say("equilibrium", position=position_text(marking, answers[0])))
+            yield Heading(say("equilibrium", position=position_text(marking, answers[0])))
             yield from () if marking.is_hint else balance.checks.__section__(look)
             yield from _imbalance(marking, answers, balance.failing)
-            yield _say("assumed")
+            yield say("assumed")
 
 
 def _imbalance(marking: Marking, answers: Sequence[Answer], failing: Sequence[str]) -> Iterator[str]:
@@ -172,13 +168,13 @@ def _imbalance(marking: Marking, answers: Sequence[Answer], failing: Sequence[st
     paper = marking.papers[answers[0].place[0]]
     stages = {paper.replay.sites[paper.sites[a.place[1]]].stage for a in answers if a.verdict == "wrong"}
     if not failing:
-        yield _say("balanced")
+        yield say("balanced")
     elif Stage.REACTIONS not in stages:
-        yield _say("fails_carried", links=_listed(failing, 20))
+        yield say("fails_carried", links=_listed(failing, 20))
     else:
-        yield _say("fails", link=failing[0])
+        yield say("fails", link=failing[0])
         if len(failing) > 1:
-            yield _say("also_fail", links=_listed(failing[1:], 20))
+            yield say("also_fail", links=_listed(failing[1:], 20))
 
 
 def _defined(step: Step) -> list[Quantity]:

@@ -18,13 +18,11 @@ from vecmech.document.blocks import Heading, Section
 from vecmech.document.numbers import direction, number_text
 from vecmech.document.shown import Look
 from vecmech.errors import VecmechError
-from vecmech.messages import message
+from vecmech.messages import sentences_of
 
 T = TypeVar("T")
 
-
-def _said(key: str, **about: object) -> str:
-    return message(f"cycle.{key}", **about)
+say = sentences_of("cycle")
 
 
 def unless_missing(figure: Callable[[], T]) -> T | None:
@@ -51,43 +49,41 @@ def cycle_section(cycle: Cycle, look: Look) -> Section:
     if cycle.model.title:
         yield Heading(cycle.model.title, 1)
     yield from _driver(cycle, numbers)
-    yield Heading(_said(cycle.watched.kind, owner=cycle.watched.owner))
+    yield Heading(say(cycle.watched.kind, owner=cycle.watched.owner))
     for part in (_extremes, _strokes):
         try:
             yield from list(part(cycle, numbers))
         except VecmechError as missing:
-            yield _said("missing", reason=missing.reason if isinstance(missing, NoStroke) else missing.problem)
+            yield say("missing", reason=missing.reason if isinstance(missing, NoStroke) else missing.problem)
             break
     if (dwells := unless_missing(lambda: cycle.dwells)) is not None:
-        headers = [*map(_said, ["dwell", "from", "to"]), "Φ", "S", _said("drift")]
+        headers = [*map(say, ["dwell", "from", "to"]), "Φ", "S", say("drift")]
         rows = [[str(n), d.start, d.end, d.angle, d.position, d.drift] for n, d in enumerate(dwells, 1)]
         if rows:
-            yield numbers.table(headers, rows, message("cycle.dwells_table"))
+            yield numbers.table(headers, rows, say("dwells_table"))
             yield from dwell_graphs(cycle, numbers) if look.paper else ()
         elif cycle.allowed_drift is not None or not look.paper:  # advice on looking for a dwell has no place in a note
-            yield _said("no_ripple" if cycle.allowed_drift is None else "no_dwell")
+            yield say("no_ripple" if cycle.allowed_drift is None else "no_dwell")
     yield from _pressure(cycle, numbers)
 
 
 def _driver(cycle: Cycle, numbers: CycleMeasures) -> Section:
     sweep, limits = cycle.course, [numbers.text(limit) for limit in cycle.limits if limit is not None]
     if cycle.turns_fully:
-        yield _said("turns_fully")
+        yield say("turns_fully")
         if (turns := round(sweep.length / TURN)) > 1:
-            yield _said("period", turns=turns)
+            yield say("period", turns=turns)
         if (end := cycle.driver.end) is not None and abs(end - cycle.driver.start).si < 0.999 * TURN:
-            yield _said("whole_turn")
+            yield say("whole_turn")
     else:
         key = "stops" if cycle.driver.turns else "slider_stops" if limits else "slider_free"
-        yield _said(key, limits=in_words(limits))
+        yield say(key, limits=in_words(limits))
         if cycle.driver.end is not None:
-            yield _said(
-                "covered", first=numbers.text(cycle.input_at(0)), last=numbers.text(cycle.input_at(sweep.length))
-            )
+            yield say("covered", first=numbers.text(cycle.input_at(0)), last=numbers.text(cycle.input_at(sweep.length)))
     if four_bar := four_bar_of(cycle.model, cycle.analysis.scheme.structure):
         extremes, others = (numbers.text(Scalar.leaf((each,), kinds.LENGTH.unit)) for each in four_bar.sums)
-        kind = _said(four_bar.type.replace("-", "_"))
-        yield _said("grashof", links=in_words(four_bar.links), type=kind, extremes=extremes, others=others)
+        kind = say(four_bar.type.replace("-", "_"))
+        yield say("grashof", links=in_words(four_bar.links), type=kind, extremes=extremes, others=others)
 
 
 def _input_symbol(cycle: Cycle) -> str:
@@ -96,28 +92,26 @@ def _input_symbol(cycle: Cycle) -> str:
 
 def _extremes(cycle: Cycle, numbers: CycleMeasures) -> Section:
     ends = {"minimum": cycle.minimum, "maximum": cycle.maximum}
-    rows = [[_said(key), end.input, end.position] for key, end in ends.items()]
-    yield numbers.table([_said("extreme"), _input_symbol(cycle), "S"], rows, message("cycle.extremes_table"))
-    yield _said("swing" if cycle.watched.kind == "angle" else "stroke", value=numbers.text(cycle.stroke))
+    rows = [[say(key), end.input, end.position] for key, end in ends.items()]
+    yield numbers.table([say("extreme"), _input_symbol(cycle), "S"], rows, say("extremes_table"))
+    yield say("swing" if cycle.watched.kind == "angle" else "stroke", value=numbers.text(cycle.stroke))
 
 
 def _strokes(cycle: Cycle, numbers: CycleMeasures) -> Section:
     strokes = {"working": cycle.working, "returning": cycle.returning}
     angles = {key: numbers.text(stroke.angle) for key, stroke in strokes.items()}
-    yield _said("time_ratio", value=numbers.text(cycle.time_ratio), **angles)
+    yield say("time_ratio", value=numbers.text(cycle.time_ratio), **angles)
     rows = [
-        [_said(key), _said("rises" if s.direction == "+" else "falls"), s.start, s.end, s.angle, s.travel]
+        [say(key), say("rises" if s.direction == "+" else "falls"), s.start, s.end, s.angle, s.travel]
         + [numbers.number(coefficient, numbers.style.figures) for coefficient in (s.delta, s.xi)]
         for key, s in strokes.items()
     ]
-    yield numbers.table(
-        [_said("part"), "S", _said("from"), _said("to"), "Φ", "h", "δ", "ξ"], rows, message("cycle.strokes_table")
-    )
+    yield numbers.table([say("part"), "S", say("from"), say("to"), "Φ", "h", "δ", "ξ"], rows, say("strokes_table"))
     if cycle.rule != "given":
-        yield _said(f"rule_{cycle.rule}")
-    yield _said("quality")
+        yield say(f"rule_{cycle.rule}")
+    yield say("quality")
     if cycle.dwells:
-        yield _said("less_dwells")
+        yield say("less_dwells")
 
 
 def _pressure(cycle: Cycle, numbers: CycleMeasures) -> Section:
@@ -126,16 +120,16 @@ def _pressure(cycle: Cycle, numbers: CycleMeasures) -> Section:
     rows = []
     for angle in cycle.pressure_angles.values():
         group, name = angle.pair.group, angle.pair.name
-        pair = _said("hinge" if any(pair.at == name for pair in group.inner) else "prismatic", name=name)
+        pair = say("hinge" if any(pair.at == name for pair in group.inner) else "prismatic", name=name)
         where = "—" if angle.is_constant else angle.input
         working = [angle.working] if strokes else []
         rows.append([group.symbol, pair, angle.greatest, where, *working, *angle.transmission])
     if groups:
-        yield Heading(_said("pressure"))
+        yield Heading(say("pressure"))
     if rows:
-        at = f"{_said('at')} {_input_symbol(cycle)}"
-        headers = [_said("group"), _said("pair"), "ϑ max", at, *[_said("in_working")] * strokes, "μ min", "μ max"]
+        at = f"{say('at')} {_input_symbol(cycle)}"
+        headers = [say("group"), say("pair"), "ϑ max", at, *[say("in_working")] * strokes, "μ min", "μ max"]
         table = numbers.table(headers, rows)
         yield replace(table, units=[*table.units[:3], unit_text(numbers.unit(cycle.input_at(0))), *table.units[4:]])
     given = {angle.pair.group for angle in cycle.pressure_angles.values()}
-    yield from (_said("no_pressure", group=group.symbol) for group in groups if group not in given)
+    yield from (say("no_pressure", group=group.symbol) for group in groups if group not in given)

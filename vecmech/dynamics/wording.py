@@ -8,11 +8,9 @@ from vecmech.analysis.wording import system_of
 from vecmech.document.shown import Look
 from vecmech.dynamics.machine import Machine
 from vecmech.dynamics.rotor import Rotor
-from vecmech.messages import message
+from vecmech.messages import sentences_of
 
-
-def say(key: str, **about: object) -> str:
-    return message(f"machine.{key}", **about)
+say = sentences_of("machine")
 
 
 class MachineMeasures(Measures):

@@ -1,11 +1,11 @@
 """A drawing's scales: so much of a quantity to a millimetre of paper."""
 
-import math
 from typing import Any
 
 from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.units import PURE, Unit, parse_unit, unit_from
+from vecmech.document.drawing.scales import round_up
 from vecmech.errors import VecmechError, quoted
 from vecmech.methods.results import one
 
@@ -32,9 +32,7 @@ def round_scale(extent: float, room: float) -> float:
     >>> round_scale(0.1, 50), round_scale(0.11, 50)
     (0.002, 0.0025)
     """
-    least = (extent or 1.0) / room * (1 - 1e-9)
-    power = math.floor(math.log10(least))
-    return next(x for digits in (1, 2, 2.5, 4, 5, 10) if (x := float(f"{digits}e{power}")) >= least)
+    return round_up((extent or 1.0) / room, (1, 2, 2.5, 4, 5, 10))
 
 
 def length_scale(value: Any) -> Scalar:

@@ -6,13 +6,11 @@ from vecmech.analysis.wording import system_of
 from vecmech.cycle.section import CycleMeasures
 from vecmech.document.blocks import Heading, Section
 from vecmech.document.shown import Look
-from vecmech.messages import message
+from vecmech.messages import sentences_of
 from vecmech.synthesis.design import Design
 from vecmech.synthesis.dwell import DwellMechanisms
 
-
-def _said(key: str, **about: object) -> str:
-    return message(f"synthesis.{key}", **about)
+say = sentences_of("synthesis")
 
 
 def design_section(design: Design, look: Look) -> Section:
@@ -26,7 +24,7 @@ def branches_section(found: DwellMechanisms, look: Look) -> Section:
     rows: list[list[object]] = [
         [
             str(number),
-            _said("searched", branch=t.branch) if t.searched else t.branch,
+            say("searched", branch=t.branch) if t.searched else t.branch,
             *(design.parameters[name] for name in ("AB", "HF")),
             t.stroke,
             t.drift,
@@ -34,10 +32,10 @@ def branches_section(found: DwellMechanisms, look: Look) -> Section:
         ]
         for number, (design, t) in enumerate(zip(found, found.trials, strict=False))
     ]
-    headers = [_said("number"), _said("branch_header"), "AB", "HF", _said("stroke"), _said("drift"), "ϑ max (E, C)"]
-    yield Heading(_said("found"))
+    headers = [say("number"), say("branch_header"), "AB", "HF", say("stroke"), say("drift"), "ϑ max (E, C)"]
+    yield Heading(say("found"))
     yield CycleMeasures(look, system_of(found[0].model)).table(headers, rows)
     if found.rejected:
         by_reason = groupby(sorted(found.rejected, key=found.rejected.__getitem__), found.rejected.__getitem__)
-        yield Heading(_said("rejected"))
-        yield from (_said("because", branches=", ".join(each), reason=reason) for reason, each in by_reason)
+        yield Heading(say("rejected"))
+        yield from (say("because", branches=", ".join(each), reason=reason) for reason, each in by_reason)
