@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from vecmech.algebra.program import Program, needed
 from vecmech.algebra.quantity import Quantity, Scalar
-from vecmech.algebra.tape import Array, Node
+from vecmech.algebra.tape import Array, Mask, Node
 from vecmech.algebra.term import Substitution
 from vecmech.analysis.change_points import ROUNDING
 from vecmech.analysis.choices import Choices, coincidences
@@ -31,7 +31,6 @@ from vecmech.model.structure import Structure
 from vecmech.progress import progress
 from vecmech.sweeping.dependence import Dependence, dependence
 
-Mask = NDArray[np.bool_]
 _MOST_SIGNS = 8  # every combination of them is tried
 _RESIZED = 4  # the scheme's thresholds hold for a variant so many times larger or smaller
 _SHORTEST = 0.01  # as a fraction of the size: beside a shorter link, a dyad may choose another formula
