@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, Union
 
 import pint
 
@@ -224,6 +224,9 @@ def parse_unit(text: str) -> Unit:
     if awaited or brackets:
         raise unreadable
     return unit_from(tuple(factor for factor in factors if factor[0] and factor[1]))
+
+
+UnitLike = Union[Unit, "pint.Unit", str]
 
 
 def unit_of(quantity: Any) -> Unit:
