@@ -8,6 +8,7 @@ from typing import Any, Self, TypeAlias, TypeVar, Union, overload
 
 import numpy as np
 import pint
+from numpy.typing import NDArray
 from pint.compat import upcast_type_map
 
 from vecmech.algebra import copies, kinds, turns
@@ -410,7 +411,7 @@ def numbers(value: Any) -> float | Array:
 
 # What a user may give: "50 mm" and 50 * u.mm will do as well as a Scalar, and a list where there may be several.
 QuantityLike: TypeAlias = Union[
-    Quantity, "pint.Quantity[Any]", "pint.Unit", float, str, Array, Sequence["QuantityLike"]
+    Quantity, "pint.Quantity[Any]", "pint.Unit", float, str, NDArray[Any], Sequence["QuantityLike"]
 ]
 
 

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
-Numbers = float | Array  # one number, or one for each position
+Floats = float | Array  # one number, or one for each position
 
 
 class Node:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from vecmech.algebra.tape import Array
+from vecmech.algebra.tape import Array, Mask
 from vecmech.checking.follow import Followed
 from vecmech.checking.paper import Paper
 from vecmech.checking.replay import Replayed, Version
@@ -24,8 +24,6 @@ _SECOND_MISTAKE = math.log(0.1)  # for a slip that explains the start of what it
 _ONE_POSITION = math.log(0.3)  # for a slip that is not made at the other positions
 _RIVALS = math.log(20)  # another slip is named too, unless it is this much less likely
 _MOST_SLIPS = 4
-
-Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)

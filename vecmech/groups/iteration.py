@@ -14,14 +14,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vecmech.algebra import kinds
 from vecmech.algebra.linear import inverse
 from vecmech.algebra.program import BLOCK, Program
 from vecmech.algebra.quantity import Quantity, Scalar
 from vecmech.algebra.routine import Routine
-from vecmech.algebra.tape import Array, Tape
+from vecmech.algebra.tape import Array, Mask, Tape
 from vecmech.algebra.term import Substitution, walk
 from vecmech.errors import VecmechError
 
@@ -29,7 +28,6 @@ APPROXIMATIONS = ("I", "II", "III")  # of the hand method, which are shown
 _SETTLED = 1e-13  # as a fraction of the forces
 _STRIDE, _LEAST_STRIDE = 1 / 8, 1e-7  # as fractions of the full friction
 _OTHER_STARTS = 64
-Mask = NDArray[np.bool_]
 
 
 class Iteration(Routine):

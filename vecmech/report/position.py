@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vecmech.algebra.quantity import Quantity, Scalar
-from vecmech.algebra.tape import Array
+from vecmech.algebra.tape import Array, Mask
 from vecmech.analysis.power import total_power
 from vecmech.analysis.run import Analysis, Run
 from vecmech.analysis.wording import input_unit
@@ -15,7 +14,6 @@ from vecmech.cycle.figures import Cycle
 from vecmech.document.drawing.scales import round_up
 from vecmech.errors import VecmechError
 
-Mask = NDArray[np.bool_]
 _CLEAR = 0.05  # of a stroke or a swing, at each of its ends
 _AIM = 1 / 3  # of the stroke. In its middle the links of a symmetric mechanism line up, and hide one another
 _NIL = 1e-3  # of a rate's usual size
