@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any
 
 from vecmech.algebra import kinds
-from vecmech.algebra.quantity import Vector
+from vecmech.algebra.quantity import QuantityLike, Vector
 from vecmech.algebra.source import Namer, namer_for
 from vecmech.algebra.typesetting.display_units import system_named
 from vecmech.analysis.solution import Solution
@@ -67,7 +67,7 @@ def scheme(
     position: int = 0,
     overlay: int = 0,
     paths: Sequence[str] | str = (),
-    scale: Any = None,
+    scale: QuantityLike | None = None,
 ) -> Picture[Drawing]:
     """The kinematic scheme of a `solution`, over `overlay` thin positions of the cycle and the `paths` of some points.
 
@@ -103,7 +103,7 @@ def assemblies(mechanism: Mechanism) -> Picture[Drawing]:
     return Picture(assemblies_drawing(mechanism.assemblies()))
 
 
-def velocity_plan(solution: Solution, *, position: int = 0, scale: Any = None) -> Picture[Drawing]:
+def velocity_plan(solution: Solution, *, position: int = 0, scale: QuantityLike | None = None) -> Picture[Drawing]:
     """The velocity equations of a `solution` from one pole, with the similar figure of each link.
 
     `position` and `scale` are as in `scheme`.
@@ -114,7 +114,7 @@ def velocity_plan(solution: Solution, *, position: int = 0, scale: Any = None) -
     return Picture(dated(plans.velocity_drawing(chosen, chosen_scale(scale, kinds.VELOCITY.unit.dimension)), chosen))
 
 
-def acceleration_plan(solution: Solution, *, position: int = 0, scale: Any = None) -> Picture[Drawing]:
+def acceleration_plan(solution: Solution, *, position: int = 0, scale: QuantityLike | None = None) -> Picture[Drawing]:
     """The acceleration equations of a `solution`, with their normal, tangential and Coriolis parts.
 
     `position` and `scale` are as in `scheme`.
@@ -134,7 +134,9 @@ def free_body(solution: Solution, link: str | int, *, position: int = 0) -> Pict
     return Picture(dated(free_body_drawing(chosen, _group_of(chosen, link)), chosen))
 
 
-def force_plan(solution: Solution, link: str | int, *, position: int = 0, scale: Any = None) -> Picture[Drawing]:
+def force_plan(
+    solution: Solution, link: str | int, *, position: int = 0, scale: QuantityLike | None = None
+) -> Picture[Drawing]:
     """The force polygons of the group of a `solution` that holds `link`. `position` and `scale` are as in `scheme`.
 
     >>> picture = force_plan(load("whitworth").solve(at="165 deg"), link=5)
@@ -163,7 +165,7 @@ def polar_diagram(vector: Vector, *, title: str = "") -> Picture[Drawing]:
     return Picture(replace(drawing, title=str(title) or drawing.title))
 
 
-def plan(*vectors: Vector, position: int = 0, scale: Any = None, title: str = "") -> Picture[Drawing]:
+def plan(*vectors: Vector, position: int = 0, scale: QuantityLike | None = None, title: str = "") -> Picture[Drawing]:
     """A plan of your own `vectors`, under a `title`. `position` and `scale` are as in `scheme`.
 
     A found vector brings the polygons of its block, a sum brings its chain, and any other starts at the pole.
@@ -180,7 +182,7 @@ def linkage(
     frame: str | int = "0",
     *,
     position: int = 0,
-    scale: Any = None,
+    scale: QuantityLike | None = None,
     title: str = "",
 ) -> Picture[Drawing]:
     """A scheme from the position vectors of the points of some `links`, which are hinged where they share a point.
@@ -207,7 +209,7 @@ def machine(machine: Rotor, *, units: str | None = None) -> Picture[Chart]:
     return Picture(motion_chart(machine, MachineMeasures(machine, Look(units and system_named(units)))))
 
 
-def graph(x: Any, *ys: Any, title: str = "", units: str | None = None) -> Picture[Chart]:
+def graph(x: QuantityLike, *ys: QuantityLike, title: str = "", units: str | None = None) -> Picture[Chart]:
     """The results `ys` against `x`, with a panel for each dimension, under a `title`. `units` is "SI", "mm" or "US".
 
     A vector along z, such as ω, is plotted with its sign, and any other by its size.
@@ -218,7 +220,7 @@ def graph(x: Any, *ys: Any, title: str = "", units: str | None = None) -> Pictur
     return Picture(graph_chart(x, ys, _callers_names(), str(title), units and system_named(units)))
 
 
-def _one_position(solution: Any, position: int) -> Solution:
+def _one_position(solution: object, position: int) -> Solution:
     """A mechanism stands at its start."""
     if isinstance(solution, Mechanism):
         solution = solution.solve(at=solution.model.input.start)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from vecmech import names
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.analysis.positions import count_of, listed_positions
 from vecmech.analysis.solution import Solution
 from vecmech.cycle.figures import Cycle
@@ -51,7 +51,7 @@ class Mechanism(Linkage):
         without = replace(self.model, loads=tuple(load for load in loads if not load.turned))
         return replace(at_working_stroke(without, self.structure), loads=loads)
 
-    def with_parameters(self, /, **values: Any) -> "Mechanism":
+    def with_parameters(self, /, **values: QuantityLike) -> "Mechanism":
         """A mechanism like this one, with other `values` for some of its `[parameters]`.
 
         >>> load("offset-slider-crank").with_parameters(r="40 mm").parameters["r"]
@@ -72,7 +72,12 @@ class Mechanism(Linkage):
 
     @advice_on_memory()
     def sweep(
-        self, parameters: Mapping[str, Any], positions: int | None = None, *, at: Any = None, forces: bool = True
+        self,
+        parameters: Mapping[str, Any],
+        positions: int | None = None,
+        *,
+        at: QuantityLike | None = None,
+        forces: bool = True,
     ) -> Sweep:
         """Solve many variants: `parameters` has an array of values, one for each variant, for some `[parameters]`.
 
@@ -114,7 +119,9 @@ class Mechanism(Linkage):
             return self._families[key]
         return None
 
-    def cycle(self, output: str | int | None = None, *, direction: str | None = None, drift: Any = None) -> Cycle:
+    def cycle(
+        self, output: str | int | None = None, *, direction: str | None = None, drift: QuantityLike | None = None
+    ) -> Cycle:
         """The extremes, strokes, dwells and pressure angles of a whole turn.
 
         `output` is a link's ID, "3.angle" or "E.x". `direction`, "+" or "-", says how its position changes in the
@@ -126,7 +133,13 @@ class Mechanism(Linkage):
         return self.consult(lambda analysis: Cycle(analysis, output, direction, drift))
 
     @advice_on_memory()
-    def machine(self, *, fluctuation: Any = None, flywheel: Any = None, positions: int | None = None) -> Machine:
+    def machine(
+        self,
+        *,
+        fluctuation: QuantityLike | None = None,
+        flywheel: QuantityLike | None = None,
+        positions: int | None = None,
+    ) -> Machine:
         """The drive, and the steady running with the flywheel for a `fluctuation` δ, or with a given `flywheel`.
 
         `positions` are equal steps through the whole cycle, by default 12 to a turn.

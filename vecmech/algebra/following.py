@@ -67,7 +67,7 @@ class _Way:
         self.is_followed = np.repeat([sought.data[0].guess.count is None for sought in unknowns], slots)
         self.data: dict[int, Any] = {}
 
-        def is_given(term: Any) -> bool:
+        def is_given(term: Quantity) -> bool:
             if term.count and not term.free and (term.op in _JUMPY or term.op not in OPERATIONS):
                 self.data[id(term)] = term
             return id(term) in self.data or not term.count
@@ -88,7 +88,7 @@ class _Way:
         return Position(self.relations, self.unknowns, lambda term: values.get(id(term), term.parts))
 
     @staticmethod
-    def _change(term: Any, index: int, wrapped: bool) -> Array:
+    def _change(term: Quantity, index: int, wrapped: bool) -> Array:
         change = np.subtract(_picked(term.parts, index), _picked(term.parts, index - 1))
         return _within_half_a_turn(change) if wrapped and is_angle(term.unit) else change
 

@@ -11,6 +11,7 @@ import pint
 from vecmech.algebra import copies, kinds, turns
 from vecmech.algebra.quantity import (
     Quantity,
+    QuantityLike,
     Scalar,
     Vector,
     as_angle,
@@ -22,7 +23,7 @@ from vecmech.algebra.quantity import (
 )
 from vecmech.algebra.reading import read
 from vecmech.algebra.source import source
-from vecmech.algebra.units import PURE, Unit, as_unit, in_turns
+from vecmech.algebra.units import PURE, Unit, UnitLike, as_unit, in_turns
 from vecmech.errors import VecmechError
 
 X = Vector.leaf((1.0, 0.0, 0.0), kinds.NUMBER.unit, "X")
@@ -30,7 +31,7 @@ Y = Vector.leaf((0.0, 1.0, 0.0), kinds.NUMBER.unit, "Y")
 Z = Vector.leaf((0.0, 0.0, 1.0), kinds.NUMBER.unit, "Z")
 
 
-def scalar(value: Any, unit: Any = None) -> Scalar:
+def scalar(value: QuantityLike, unit: UnitLike | None = None) -> Scalar:
     """A scalar from its `value`: a typed one, a pint quantity, or numbers that are in the `unit`.
 
     >>> scalar("1,5 кН").to("N"), scalar([0, 30], "deg")
@@ -42,14 +43,14 @@ def scalar(value: Any, unit: Any = None) -> Scalar:
     return read(value) if isinstance(value, str) else _scalar(value)
 
 
-def _scalar(value: Any) -> Scalar:
+def _scalar(value: QuantityLike) -> Scalar:
     quantity = operand(value)
     if not isinstance(quantity, Scalar):
         raise VecmechError(f"{source(quantity)} is a vector, but a scalar is needed; use .size, .x or .y")
     return quantity
 
 
-def _vector(value: Any, function: str) -> Vector:
+def _vector(value: QuantityLike, function: str) -> Vector:
     quantity = operand(value)
     if not isinstance(quantity, Vector):
         raise VecmechError(
@@ -93,7 +94,7 @@ def _is_unit(value: Any) -> bool:
     return isinstance(value, pint.Unit) or (isinstance(value, str) and not re.match(r"\W*\d(?!/)", value))
 
 
-def polar(size: Any, angle: Any) -> Vector:
+def polar(size: QuantityLike, angle: QuantityLike) -> Vector:
     """A vector in the plane, from its `size` and its `angle` to the x axis.
 
     >>> polar("10 N", "90 deg")
@@ -104,7 +105,7 @@ def polar(size: Any, angle: Any) -> Vector:
     return Vector.make("polar", [size, angle], size.dimension, size.own_unit)
 
 
-def cross(a: Any, b: Any) -> Vector:
+def cross(a: QuantityLike, b: QuantityLike) -> Vector:
     """The vector product of `a` and `b`: v = ω × l, M = r × F.
 
     >>> cross(scalar("10 rad/s") * Z, vec(0.2, 0, "m"))
@@ -114,7 +115,7 @@ def cross(a: Any, b: Any) -> Vector:
     return turns.tallied(Vector.make("cross", [a, b], a.dimension * b.dimension, _kept_unit(a, b)), 1, 1)
 
 
-def dot(a: Any, b: Any) -> Scalar:
+def dot(a: QuantityLike, b: QuantityLike) -> Scalar:
     """The scalar product of `a` and `b`: P = F · v.
 
     >>> dot(vec(3, 4, "N"), vec(2, 0, "m/s"))
@@ -131,7 +132,7 @@ def _kept_unit(a: Vector, b: Vector) -> Unit | None:
     return a.own_unit if b.dimension == PURE else b.own_unit
 
 
-def sqrt(value: Any) -> Scalar:
+def sqrt(value: QuantityLike) -> Scalar:
     """The square root of a `value` and of its unit.
 
     >>> sqrt(scalar("9 m^2"))
@@ -143,7 +144,7 @@ def sqrt(value: Any) -> Scalar:
     return defined(Scalar.make("sqrt", [value], value.dimension**0.5))
 
 
-def _trigonometric(op: str, value: Any, unit: Unit | None = None) -> Scalar:
+def _trigonometric(op: str, value: QuantityLike, unit: Unit | None = None) -> Scalar:
     value = _scalar(value)
     if value.dimension != PURE:
         wanted = "a pure number" if unit else "an angle"
@@ -151,7 +152,7 @@ def _trigonometric(op: str, value: Any, unit: Unit | None = None) -> Scalar:
     return defined(Scalar.make(op, [value if unit else as_angle(value)], PURE, unit))
 
 
-def sin(angle: Any) -> Scalar:
+def sin(angle: QuantityLike) -> Scalar:
     """The sine of an `angle`.
 
     >>> sin(scalar("30 deg"))
@@ -160,7 +161,7 @@ def sin(angle: Any) -> Scalar:
     return _trigonometric("sin", angle)
 
 
-def cos(angle: Any) -> Scalar:
+def cos(angle: QuantityLike) -> Scalar:
     """The cosine of an `angle`.
 
     >>> cos(scalar("60 deg"))
@@ -169,7 +170,7 @@ def cos(angle: Any) -> Scalar:
     return _trigonometric("cos", angle)
 
 
-def tan(angle: Any) -> Scalar:
+def tan(angle: QuantityLike) -> Scalar:
     """The tangent of an `angle`.
 
     >>> tan(scalar("45 deg"))
@@ -178,7 +179,7 @@ def tan(angle: Any) -> Scalar:
     return _trigonometric("tan", angle)
 
 
-def asin(value: Any) -> Scalar:
+def asin(value: QuantityLike) -> Scalar:
     """The angle from −90° to 90° whose sine is the `value`.
 
     >>> asin(0.5).to("deg")
@@ -187,7 +188,7 @@ def asin(value: Any) -> Scalar:
     return _trigonometric("asin", value, kinds.ANGLE.unit)
 
 
-def acos(value: Any) -> Scalar:
+def acos(value: QuantityLike) -> Scalar:
     """The angle from 0 to 180° whose cosine is the `value`.
 
     >>> acos(0.5).to("deg")
@@ -196,7 +197,7 @@ def acos(value: Any) -> Scalar:
     return _trigonometric("acos", value, kinds.ANGLE.unit)
 
 
-def atan(value: Any) -> Scalar:
+def atan(value: QuantityLike) -> Scalar:
     """The angle between −90° and 90° whose tangent is the `value`.
 
     >>> atan(1).to("deg")
@@ -205,7 +206,7 @@ def atan(value: Any) -> Scalar:
     return _trigonometric("atan", value, kinds.ANGLE.unit)
 
 
-def _of_a_number(op: str, value: Any) -> Any:
+def _of_a_number(op: str, value: QuantityLike) -> Any:
     """A plain number gives a plain number, so that these functions can stand in for those of `math` and numpy."""
     function = "log" if op == "ln" else op
     if isinstance(value, Real) and (op == "exp" or float(value) > 0):
@@ -220,7 +221,7 @@ def _of_a_number(op: str, value: Any) -> Any:
     return result if isinstance(value, Quantity) else result.si
 
 
-def exp(value: Any) -> Any:
+def exp(value: QuantityLike) -> Any:
     """e to the power of a `value`, which is a pure number.
 
     >>> exp(-scalar("1 s") / scalar("2 s"))
@@ -229,7 +230,7 @@ def exp(value: Any) -> Any:
     return _of_a_number("exp", value)
 
 
-def ln(value: Any) -> Any:
+def ln(value: QuantityLike) -> Any:
     """The natural logarithm of a `value`, which is a pure number.
 
     >>> ln(scalar("2 m") / scalar("1 m"))
@@ -238,7 +239,7 @@ def ln(value: Any) -> Any:
     return _of_a_number("ln", value)
 
 
-def log(value: Any, base: Any = None) -> Any:
+def log(value: QuantityLike, base: QuantityLike | None = None) -> Any:
     """The logarithm of a pure `value`. Without a `base` it is natural, as in Python; Mathcad's log is `log10`.
 
     >>> log(scalar(8), 2)
@@ -249,7 +250,7 @@ def log(value: Any, base: Any = None) -> Any:
     return ln(value) / ln(_scalar(base) if isinstance(value, Quantity) else base)
 
 
-def log10(value: Any) -> Any:
+def log10(value: QuantityLike) -> Any:
     """The decimal logarithm of a `value`, which is a pure number.
 
     >>> log10(scalar("1 m") / scalar("1 mm"))

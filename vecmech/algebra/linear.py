@@ -144,7 +144,7 @@ def _cramer(first: LinearRow, second: LinearRow) -> list[Part]:
     ]
 
 
-def _column(solution: Array, column: float) -> Any:
+def _column(solution: Array, column: float) -> Array:
     return solution[..., int(column)]
 
 

@@ -76,12 +76,12 @@ class NoArray(Spelled):
         """One pure number with no unit, such as exp(x), which may stand wherever a float does."""
         return False
 
-    def __array__(self: Any, dtype: Any = None, **_: Any) -> Any:
+    def __array__(self: Any, dtype: Any = None, **_: object) -> Any:
         if self._is_a_number:
             return np.array(float(self), dtype)
         raise NotNumbers(f"a quantity, or a comparison of two, is not an array; {_NUMBERS}")
 
-    def __array_function__(self, function: Any, _: Any, arguments: Any, options: Any) -> Any:
+    def __array_function__(self, function: Any, _: object, arguments: Any, options: Any) -> Any:
         if self._is_a_number and any(each is self for each in arguments):
             return function(*(np.array(each) if each is self else each for each in arguments), **options)
         cure = _IN_PLACE_OF_NUMPYS.get(function.__name__, "")
@@ -100,7 +100,7 @@ class NoArray(Spelled):
             )
         raise NotNumbers(f"numpy's {function.__name__} cannot take a quantity; use vecmech's functions, or {_NUMBERS}")
 
-    def __getitem__(self, _: Any) -> Any:
+    def __getitem__(self, _: object) -> Any:
         raise NotNumbers(f"a quantity has no index; use .at(position), or .x and .y, or {_NUMBERS}")
 
     def __iter__(self) -> NoReturn:
@@ -111,7 +111,7 @@ class NoArray(Spelled):
             return round(float(self), digits)
         raise NotNumbers(f"rounding a quantity depends on its unit; use show(..., figures=3), or {_NUMBERS}")
 
-    def __xor__(self, _: Any) -> NoReturn:
+    def __xor__(self, _: object) -> NoReturn:
         raise NotNumbers("in Python ^ is no power; write a**2, or cross(a, b) for a vector product")
 
     def __len__(self) -> int:
@@ -120,13 +120,13 @@ class NoArray(Spelled):
     def __matmul__(self, _: Any) -> Any:
         raise NotNumbers("@ is the scalar product of two vectors; make each with vec(...), or multiply a scalar with *")
 
-    def __mod__(self, _: Any) -> NoReturn:
+    def __mod__(self, _: object) -> NoReturn:
         raise NotNumbers(f"a quantity has no %, // or int(), which would depend on its unit; {_NUMBERS}")
 
     def __int__(self: Any) -> int:
         return int(float(self)) if self._is_a_number else self % 1
 
-    def __and__(self, _: Any) -> NoReturn:
+    def __and__(self, _: object) -> NoReturn:
         raise NotNumbers("& and | do not join equations; put commas between them, as in Given(a == b, c > 0)")
 
     __rmatmul__, __or__ = __matmul__, __and__

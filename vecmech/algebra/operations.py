@@ -5,7 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from vecmech.algebra.tape import Part, add, apply, blank_below, cos_sin, div, heading, length, mul, neg, sub, total
+from vecmech.algebra.tape import (
+    Floats,
+    Part,
+    add,
+    apply,
+    blank_below,
+    cos_sin,
+    div,
+    heading,
+    length,
+    mul,
+    neg,
+    sub,
+    total,
+)
 
 Parts = tuple[Part, ...]
 NOISE = 1e-12  # a difference this small, as a fraction of its terms, is rounding
@@ -30,7 +44,7 @@ def _power(a: Parts, exponent: float) -> Parts:
     return (mul(a[0], a[0]) if exponent == 2 else apply(np.power, a[0], exponent),)
 
 
-def _root_of_difference(a: Any, b: Any) -> Any:
+def _root_of_difference(a: Floats, b: Floats) -> Floats:
     """Where two circles touch, rounding must not decide between a root and none."""
     difference = a - b
     noise = np.abs(difference) <= NOISE * np.abs(a)
@@ -42,15 +56,15 @@ def _guarded(a: Parts, limit: float) -> Parts:
     return (blank_below(a[0], square, limit**2), *a[1:])
 
 
-def _sign(value: Any, typical: Any) -> Any:
+def _sign(value: Floats, typical: Floats) -> Floats:
     return np.sign(value) * (np.abs(value) > EDGE * np.abs(typical)) + 0.0
 
 
-def _negative(value: Any, typical: Any) -> Any:
+def _negative(value: Floats, typical: Floats) -> Floats:
     return np.maximum(-_sign(value, typical), 0.0) + 0.0
 
 
-def _within(value: Any, low: Any, high: Any, period: Any) -> Any:
+def _within(value: Floats, low: Floats, high: Floats, period: Floats) -> Floats:
     slack = EDGE * np.abs(high - low)
     past = value - low + slack
     past = np.where(period > 0, np.mod(past, period), past)

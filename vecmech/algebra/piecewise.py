@@ -8,14 +8,14 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.operations import EDGE
-from vecmech.algebra.quantity import Scalar, is_bare_zero
+from vecmech.algebra.quantity import QuantityLike, Scalar, is_bare_zero
 from vecmech.algebra.source import source
 from vecmech.algebra.tape import Array
 from vecmech.algebra.units import PURE
 from vecmech.errors import VecmechError
 
 
-def _alike(function: str, *values: Any) -> list[Scalar]:
+def _alike(function: str, *values: QuantityLike) -> list[Scalar]:
     first, *others = scalars = [scalar(value) for value in values]
     for other in others:
         if other.dimension != first.dimension and not is_bare_zero(other):
@@ -28,7 +28,7 @@ def _alike(function: str, *values: Any) -> list[Scalar]:
     return scalars
 
 
-def sign(value: Any, typical: Any = 0) -> Scalar:
+def sign(value: QuantityLike, typical: QuantityLike = 0) -> Scalar:
     """+1, −1 or 0. A `value` below a billionth of `typical` is rounding, and counts as 0.
 
     >>> sign("-3 m/s"), sign("1e-15 m/s", "2 m/s")
@@ -37,7 +37,7 @@ def sign(value: Any, typical: Any = 0) -> Scalar:
     return Scalar.make("sign", _alike("sign", value, typical), PURE)
 
 
-def negative(value: Any, typical: Any = 0) -> Scalar:
+def negative(value: QuantityLike, typical: QuantityLike = 0) -> Scalar:
     """1 where the `sign` of the `value` is −1, and 0 elsewhere. `typical` is as in `sign`.
 
     >>> negative("-3 m/s"), negative("3 m/s")
@@ -46,7 +46,7 @@ def negative(value: Any, typical: Any = 0) -> Scalar:
     return Scalar.make("negative", _alike("negative", value, typical), PURE)
 
 
-def within(value: Any, low: Any, high: Any, period: Any = 0) -> Scalar:
+def within(value: QuantityLike, low: QuantityLike, high: QuantityLike, period: QuantityLike = 0) -> Scalar:
     """1 for a `value` from `low` to `high` inclusive, and 0 elsewhere. With a `period`, that repeats.
 
     >>> within("350 deg", "-30 deg", "30 deg", "360 deg")
@@ -82,7 +82,7 @@ class Polyline:
         return np.where(np.isnan(at), np.nan, (1 - share) * y[row] + share * y[row + 1])
 
 
-def lookup(value: Any, x: Any, y: Any, period: Any = 0) -> Scalar:
+def lookup(value: QuantityLike, x: QuantityLike, y: QuantityLike, period: QuantityLike = 0) -> Scalar:
     """The `y` at which `x` has this `value`, along straight lines between the table's rows.
 
     Beyond the rows the end values hold, unless the table repeats with a `period`.

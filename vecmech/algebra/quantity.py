@@ -18,7 +18,7 @@ from vecmech.algebra.operations import OPERATIONS, Parts
 from vecmech.algebra.source import outline, source
 from vecmech.algebra.tape import Array, Node, is_zero
 from vecmech.algebra.term import NOTHING, Grid, Term
-from vecmech.algebra.units import PURE, Dimension, Unit, as_unit, counts_turns, unit_of
+from vecmech.algebra.units import PURE, Dimension, Unit, UnitLike, as_unit, counts_turns, unit_of
 from vecmech.errors import VecmechError, quoted
 from vecmech.files import harmless
 
@@ -143,7 +143,7 @@ class Quantity(Term, NoArray):
         values = values if scale == 1 else values / scale
         return values.reshape(*self.count.shape, *values.shape[1:]) if type(self.count) is Grid else values
 
-    def to(self, unit: Any) -> Self:
+    def to(self, unit: UnitLike) -> Self:
         """The same quantity in another `unit`.
 
         >>> scalar("1 in").to("mm")
@@ -196,25 +196,25 @@ class Quantity(Term, NoArray):
     def __pos__(self) -> Self:
         return self
 
-    def __add__(self, other: Any) -> Self:
+    def __add__(self, other: QuantityLike) -> Self:
         return _sum("add", self, other)
 
-    def __radd__(self, other: Any) -> Self:
+    def __radd__(self, other: QuantityLike) -> Self:
         return _sum("add", other, self)
 
-    def __sub__(self, other: Any) -> Self:
+    def __sub__(self, other: QuantityLike) -> Self:
         return _sum("sub", self, other)
 
-    def __rsub__(self, other: Any) -> Self:
+    def __rsub__(self, other: QuantityLike) -> Self:
         return _sum("sub", other, self)
 
-    def __rmul__(self, other: Any) -> Self:
+    def __rmul__(self, other: QuantityLike) -> Self:
         return _product(operand(other), self)
 
-    def __truediv__(self, other: Any) -> Self:
+    def __truediv__(self, other: QuantityLike) -> Self:
         return _quotient(self, operand(other))
 
-    def __rtruediv__(self, other: Any) -> Scalar:
+    def __rtruediv__(self, other: QuantityLike) -> Scalar:
         return _quotient(operand(other), self)  # type: ignore[return-value]
 
     def __abs__(self) -> Scalar:
@@ -223,16 +223,16 @@ class Quantity(Term, NoArray):
     def __eq__(self, other: Any) -> Relation:  # type: ignore[override]
         return Relation("==", self, other) if _is_operand(other) else NotImplemented
 
-    def __lt__(self, other: Any) -> Relation:
+    def __lt__(self, other: QuantityLike) -> Relation:
         return Relation("<", self, other)
 
-    def __le__(self, other: Any) -> Relation:
+    def __le__(self, other: QuantityLike) -> Relation:
         return Relation("<=", self, other)
 
-    def __gt__(self, other: Any) -> Relation:
+    def __gt__(self, other: QuantityLike) -> Relation:
         return Relation(">", self, other)
 
-    def __ge__(self, other: Any) -> Relation:
+    def __ge__(self, other: QuantityLike) -> Relation:
         return Relation(">=", self, other)
 
     __hash__ = object.__hash__
@@ -264,10 +264,10 @@ class Scalar(OverPositions, Quantity):
     def __mul__(self, other: Vector) -> Vector: ...
     @overload
     def __mul__(self, other: Scalar | float | Array) -> Scalar: ...
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: QuantityLike) -> Any:
         return _product(self, operand(other))
 
-    def __pow__(self, exponent: Any) -> Scalar:
+    def __pow__(self, exponent: QuantityLike) -> Scalar:
         power = operand(exponent)
         if power.dimension != PURE or power.free or power.count or power.width == 3:
             cure = "for any other, write exp(b * ln(a)) for a**b, with a pure number as a"
@@ -277,7 +277,7 @@ class Scalar(OverPositions, Quantity):
         result.copied = (power,) if power is exponent else ()
         return turns.tallied(defined(result), number)
 
-    def __rpow__(self, base: Any) -> Scalar:
+    def __rpow__(self, base: QuantityLike) -> Scalar:
         from vecmech.algebra.functions import exp, ln
 
         return exp(self * ln(operand(base)))
@@ -303,10 +303,10 @@ class Vector(Quantity):
 
     width = 3
 
-    def __mul__(self, other: Any) -> Vector:
+    def __mul__(self, other: QuantityLike) -> Vector:
         return _product(self, operand(other))
 
-    def __pow__(self, exponent: Any) -> Scalar:
+    def __pow__(self, exponent: QuantityLike) -> Scalar:
         raise VecmechError(f"{source(self)} is a vector and has no power; use its .size, or dot(a, a)")
 
     def __matmul__(self, other: Any) -> Scalar:
@@ -314,7 +314,7 @@ class Vector(Quantity):
 
         return dot(self, other)
 
-    def __getitem__(self, axis: Any) -> Scalar:
+    def __getitem__(self, axis: object) -> Scalar:
         if not isinstance(axis, int | np.integer) or not -3 <= axis < 3:
             raise NotNumbers("a vector's index is 0, 1 or 2, for .x, .y and .z; for a position use .at(position)")
         return self._component(int(axis) % 3)
@@ -348,7 +348,7 @@ class Vector(Quantity):
         """The unit vector along this one."""
         return defined(Vector.make("direction", [self], PURE))
 
-    def rotated(self, angle: Any) -> Vector:
+    def rotated(self, angle: QuantityLike) -> Vector:
         """Turned counter-clockwise about z, through the `angle`.
 
         >>> vec(2, 0, "m").rotated(scalar("90 deg"))
@@ -360,7 +360,7 @@ class Vector(Quantity):
 class Relation(Term, NoArray):
     """An equation or an inequality. Without unknowns it is also true or false."""
 
-    def __init__(self, op: str, left: Any, right: Any) -> None:
+    def __init__(self, op: str, left: QuantityLike, right: QuantityLike) -> None:
         left, right = _alike(op, left, right)
         if op != "==" and left.width == 3:
             raise VecmechError(f"{source(left)} {op} {source(right)} compares vectors; compare .x, .y or .size")
@@ -394,11 +394,11 @@ for _class in (Scalar, Vector):  # a pint quantity on the left of an operator de
     upcast_type_map[f"{__name__}.{_class.__name__}"] = _class  # type: ignore[index]
 
 
-def _is_operand(value: Any) -> bool:
+def _is_operand(value: QuantityLike) -> bool:
     return isinstance(value, Quantity | Real | np.ndarray | pint.Quantity | pint.Unit)
 
 
-def numbers(value: Any) -> float | Array:
+def numbers(value: object) -> float | Array:
     """One number, or a private copy of an array with one for each position."""
     try:
         array = np.array(value)
@@ -435,7 +435,7 @@ def operand(value: Any) -> Quantity:
     return copies.note_entry(Scalar.leaf((numbers(value),), kinds.NUMBER.unit), value)
 
 
-def as_angle(value: Any) -> Quantity:
+def as_angle(value: QuantityLike) -> Quantity:
     angle = operand(value)
     bare = angle.op == "value" and not (angle.name or angle.unit.factors or is_bare_zero(angle))
     if bare or angle.dimension != PURE or angle.width == 3:
@@ -465,7 +465,7 @@ def defined(result: Q) -> Q:
     return result
 
 
-def _alike(sign: str, left: Any, right: Any) -> tuple[Quantity, Quantity]:
+def _alike(sign: str, left: QuantityLike, right: QuantityLike) -> tuple[Quantity, Quantity]:
     a, b = operand(left), operand(right)
     if is_bare_zero(a) or is_bare_zero(b):
         return (zero_like(b), b) if is_bare_zero(a) else (a, zero_like(a))
@@ -485,7 +485,7 @@ def _alike(sign: str, left: Any, right: Any) -> tuple[Quantity, Quantity]:
     )
 
 
-def _sum(op: str, left: Any, right: Any) -> Any:
+def _sum(op: str, left: QuantityLike, right: QuantityLike) -> Any:
     a, b = _alike("+" if op == "add" else "-", left, right)
     if type(right) is int and right == 0:
         return a

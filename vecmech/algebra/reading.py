@@ -1,7 +1,6 @@
 """The one reader of every value that a person types, in a file, an option, a table or Python."""
 
 import re
-from typing import Any
 
 import numpy as np
 
@@ -25,7 +24,7 @@ _WORDS_FIRST = re.compile(r"([^0-9]{1,60}?)[\s:,]+(?=[-+−]?[0-9])")  # as in "
 _LARGEST = 1e30  # in SI; beyond it, products of a few values overflow
 
 
-def read(value: Any, kind: Kind | None = None, decimal: str | None = None) -> Scalar:
+def read(value: object, kind: Kind | None = None, decimal: str | None = None) -> Scalar:
     """A scalar from a text, a pint quantity or a number, checked to be of `kind`.
 
     `decimal` is the decimal mark of the file that the value comes from, if that is known.
@@ -95,7 +94,7 @@ def _relabelled(quantity: Scalar, unit: Unit) -> Scalar:
     return Scalar.leaf((quantity.magnitude * unit.scale,), unit)
 
 
-def _of_kind(quantity: Scalar, kind: Kind, typed: Any, decimal: str | None) -> Scalar:
+def _of_kind(quantity: Scalar, kind: Kind, typed: object, decimal: str | None) -> Scalar:
     unit, wanted = quantity.unit, kind.unit
     if not unit.factors and wanted.factors:
         if not np.any(quantity.si):

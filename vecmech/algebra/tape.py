@@ -188,7 +188,7 @@ def length(*parts: Part) -> Part:
     return apply(np.sqrt, total([mul(part, part) for part in present]))
 
 
-def heading(y: Any, x: Any) -> Any:
+def heading(y: Floats, x: Floats) -> Floats:
     """`np.arctan2`. On most processors a long array takes half the time by way of `np.arctan`."""
     if type(x) is np.ndarray and x.size > 256:
         angle = np.arctan(y / x)
@@ -233,5 +233,5 @@ def _near_zero(measure: Any, limit: Any) -> Any:
     return near if np.count_nonzero(near) else None
 
 
-def _blanked(value: Any, where: Any) -> Any:
+def _blanked(value: Floats, where: Any) -> Floats:
     return value if where is None else np.where(where, np.nan, value)

@@ -261,7 +261,7 @@ def _are_equal(a: Unit, b: Unit) -> bool:
     return (a.dimension, a.angle) == (b.dimension, b.angle) and math.isclose(a.scale, b.scale)
 
 
-def as_unit(unit: Any) -> Unit:
+def as_unit(unit: UnitLike) -> Unit:
     if isinstance(unit, Unit):
         return unit
     if isinstance(unit, str):

@@ -8,10 +8,10 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.operations import OPERATIONS, Parts
-from vecmech.algebra.quantity import Quantity, Scalar, Vector, is_bare_zero, operand
+from vecmech.algebra.quantity import Quantity, QuantityLike, Scalar, Vector, is_bare_zero, operand
 from vecmech.algebra.source import source
 from vecmech.algebra.tape import Node, Part, div, is_zero, length, neg
-from vecmech.algebra.units import Unit, as_unit, in_turns
+from vecmech.algebra.units import Unit, UnitLike, as_unit, in_turns
 from vecmech.errors import VecmechError, quoted
 
 
@@ -29,21 +29,21 @@ class Sought:
 
 
 @overload
-def unknown(name: str, unit: Any, *, along: Vector, guess: Any = None) -> Vector: ...
+def unknown(name: str, unit: UnitLike, *, along: Vector, guess: QuantityLike | None = None) -> Vector: ...
 @overload
-def unknown(name: str, unit: Any, *, normal_to: Vector, guess: Any = None) -> Vector: ...
+def unknown(name: str, unit: UnitLike, *, normal_to: Vector, guess: QuantityLike | None = None) -> Vector: ...
 @overload
-def unknown(name: str, unit: Any, *, components: int, guess: Any = None) -> Vector: ...
+def unknown(name: str, unit: UnitLike, *, components: int, guess: QuantityLike | None = None) -> Vector: ...
 @overload
-def unknown(name: str, unit: Any = "", *, guess: Any = None) -> Scalar: ...
+def unknown(name: str, unit: UnitLike = "", *, guess: QuantityLike | None = None) -> Scalar: ...
 def unknown(
     name: str,
-    unit: Any = "",
+    unit: UnitLike = "",
     *,
     along: Vector | None = None,
     normal_to: Vector | None = None,
     components: int | None = None,
-    guess: Any = None,
+    guess: QuantityLike | None = None,
 ) -> Any:
     """A quantity with this `name` and `unit`, for a Given/Find block to find. It is a scalar, unless one of these says:
 

@@ -9,6 +9,7 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import cross, scalar
 from vecmech.algebra.quantity import Quantity, Scalar, Vector
+from vecmech.algebra.tape import Floats
 from vecmech.analysis.power import PowerBalance, Work, applied, outer, total_power
 from vecmech.document.blocks import Section
 from vecmech.document.shown import Look, Shown
@@ -160,7 +161,7 @@ def _chosen(action: Action, ours: Vector, supplied: Supplied, driver: str) -> Ve
     return theirs[action.pair] if action.link == action.pair.second else -theirs[action.pair]
 
 
-def _largest_force(works: list[Work], arm: Any) -> Any:
+def _largest_force(works: list[Work], arm: Floats) -> Any:
     """A moment counts as the force that makes it on this arm."""
     largest: Any = 0.0
     for work in works:

@@ -13,7 +13,7 @@ import numpy as np
 from vecmech.algebra.newton import TOUCH
 from vecmech.algebra.program import Program
 from vecmech.algebra.quantity import Quantity
-from vecmech.algebra.tape import Array
+from vecmech.algebra.tape import Array, Floats
 from vecmech.analysis.roots import RootFinder
 from vecmech.analysis.scheme import Scheme
 
@@ -51,7 +51,7 @@ class Candidate:
         return not np.ptp(self.merits[0])
 
 
-def coincidences(trial: Candidate, size: Any) -> Array:
+def coincidences(trial: Candidate, size: Floats) -> Array:
     """How many pairs of points are at one place, in each choice."""
     places = np.array([rows[0] + 1j * rows[1] for rows in trial.points.values()]).reshape(-1, trial.slides.shape[1])
     counts = np.zeros(places.shape[1])
@@ -97,7 +97,9 @@ class Choices:
         results = self._program.run([position, *choices], choices.shape[1])
         return self.judged(results, self._near, self.sheet.size, depth)
 
-    def judged(self, values: list[Array], near: Mapping[str, Array], size: Any, depth: int | None = None) -> Candidate:
+    def judged(
+        self, values: list[Array], near: Mapping[str, Array], size: Floats, depth: int | None = None
+    ) -> Candidate:
         """From the values of the `outputs`. `near` and `size` may differ from column to column."""
         sheet, count, results = self.sheet, values[0].shape[1], iter(values)
         margins = [(next(results), self.depth[a.group.links[0]]) for a in sheet.assemblies]

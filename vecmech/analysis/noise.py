@@ -67,7 +67,7 @@ class Noise(Rounding):
             self._moved[id(term)] = self._mover(term)
         return np.where(self._vanishing(quantity), 0.0, values)
 
-    def _mover(self, term: Any) -> Substitution | None:
+    def _mover(self, term: Quantity) -> Substitution | None:
         if self._analysis is None or term.count is not None:
             return None
         if term.name == self._analysis.scheme.model.input.symbol and not term.free:

@@ -14,7 +14,7 @@ from vecmech.model.parts import Input, Model
 MOST_POSITIONS = 10_000_000
 
 
-def count_of(positions: Any) -> int:
+def count_of(positions: object) -> int:
     if (
         isinstance(positions, bool)
         or not isinstance(positions, int | np.integer)
@@ -25,7 +25,7 @@ def count_of(positions: Any) -> int:
 
 
 def equal_steps(
-    input: Input, count: Any, turns: int = 1, varied: tuple[Array, Array | None, Array] | None = None
+    input: Input, count: object, turns: int = 1, varied: tuple[Array, Array | None, Array] | None = None
 ) -> Array:
     """Through some turns from `start` in the direction of `speed`, or from `start` to `end` inclusive.
 

@@ -9,7 +9,7 @@ import numpy as np
 from vecmech import names
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import Z, cross
-from vecmech.algebra.quantity import Scalar, Vector
+from vecmech.algebra.quantity import QuantityLike, Scalar, Vector
 from vecmech.algebra.reading import read
 from vecmech.algebra.steps import Stage, Steps
 from vecmech.analysis.cautions import cautions
@@ -172,7 +172,7 @@ class Solution(Shown):
         self,
         reactions: Mapping[tuple[Any, Any], Any] | None = None,
         moments: Mapping[tuple[Any, Any], Any] | None = None,
-        balancing: Any = None,
+        balancing: QuantityLike | None = None,
     ) -> Checks:
         """The power balance of the whole and of each group, and each link's equilibrium.
 
@@ -228,7 +228,7 @@ class Solution(Shown):
                     found[pair] -= self.run.value(friction)  # it is an action of its own
         return found
 
-    def _drive(self, value: Any) -> tuple[Vector | None, bool]:
+    def _drive(self, value: QuantityLike | None) -> tuple[Vector | None, bool]:
         if value is None:
             return None, False
         with located("balancing"):
@@ -261,11 +261,11 @@ class Solution(Shown):
         return f"<Solution of {self.structure} at {count} position{'s' * (count != 1)}>"
 
 
-def _force(value: Any) -> Vector:
+def _force(value: QuantityLike) -> Vector:
     return _of_kind(value if isinstance(value, Vector) else ValueReader({}).vector(value, kinds.FORCE), kinds.FORCE)
 
 
-def _moment(value: Any) -> Vector:
+def _moment(value: QuantityLike) -> Vector:
     return _of_kind(value if isinstance(value, Vector) else read(value, kinds.MOMENT) * Z, kinds.MOMENT)
 
 

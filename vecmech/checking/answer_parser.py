@@ -44,7 +44,7 @@ def understood(entry: Entry, figure: Askable, figures: Mapping[str, Askable]) ->
         yield _given(value, figure, entry.decimal)
 
 
-def _given(value: Any, figure: Askable, decimal: str | None, signed: bool = False) -> list[StatedAnswer]:
+def _given(value: object, figure: Askable, decimal: str | None, signed: bool = False) -> list[StatedAnswer]:
     sense = None
     if isinstance(value, str):
         signed = value.lstrip()[:1] in "+-−–—‒‑﹣－"

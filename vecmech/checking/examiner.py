@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from vecmech.algebra import kinds
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.algebra.reading import read
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import inputs_in_english
@@ -31,10 +30,10 @@ def check(
     answers: Source | None = None,
     /,
     *,
-    at: Any = None,
-    tolerance: Any = "5%",
+    at: QuantityLike | None = None,
+    tolerance: QuantityLike = "5%",
     hint: bool = False,
-    **values: Any,
+    **values: QuantityLike,
 ) -> Marking:
     """Mark a hand calculation of a `mechanism`.
 
@@ -50,7 +49,7 @@ def check(
     return mark(mechanism, entries, at, read_tolerance(tolerance), hint)
 
 
-def read_tolerance(typed: Any) -> float:
+def read_tolerance(typed: QuantityLike) -> float:
     with located("tolerance"):
         tolerance = read(typed, kinds.NUMBER)
         if tolerance.count or not 0 < tolerance.si < 1:
@@ -69,7 +68,9 @@ def solved_at(mechanism: Mechanism, positions: Sequence[float]) -> Solution:
     return mechanism.solve(at=Scalar.leaf((np.array(positions, float),), mechanism.model.input.start.unit))
 
 
-def mark(mechanism: Mechanism, entries: Sequence[Entry], at: Any, tolerance: float, hint: bool) -> Marking:
+def mark(
+    mechanism: Mechanism, entries: Sequence[Entry], at: QuantityLike | None, tolerance: float, hint: bool
+) -> Marking:
     model, start = mechanism.model, solved_at_start(mechanism)
     figures = figures_of(start)
     answers, unplaced = by_position(entries, Names(figures), model, at)

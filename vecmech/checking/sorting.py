@@ -3,10 +3,10 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
+from vecmech.algebra.quantity import QuantityLike
 from vecmech.algebra.reading import read
 from vecmech.algebra.senses import SENSE
 from vecmech.analysis.positions import listed_positions
@@ -27,7 +27,7 @@ class OtherPosition(VecmechError):
 
 
 def by_position(
-    entries: Sequence[Entry], names: Names, model: Model, at: Any
+    entries: Sequence[Entry], names: Names, model: Model, at: QuantityLike | None
 ) -> tuple[dict[float, list[StatedAnswer]], bool]:
     """An answer belongs to its row's position, or to the last one stated above it, or to `at`, or to the start.
 

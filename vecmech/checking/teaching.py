@@ -10,6 +10,7 @@ import numpy as np
 
 from vecmech import names
 from vecmech.algebra import kinds
+from vecmech.algebra.quantity import QuantityLike
 from vecmech.algebra.units import Unit, parse_unit
 from vecmech.analysis.positions import listed_positions
 from vecmech.analysis.solution import Solution
@@ -35,7 +36,7 @@ _LABEL_HEADINGS = (*LABELS, "name", *IDENTITIES)
 class Variant:
     label: str
     mechanism: Mechanism
-    at: Any = None  # its own position of the driver
+    at: QuantityLike | None = None  # its own position of the driver
     place: str = ""
 
 
@@ -69,7 +70,7 @@ def read_variants(mechanism: Mechanism, path: Path) -> list[Variant]:
     for number, row in enumerate(table.rows, 1):
         place = f"{table.source}, row {row.number}"
         values = {name: _parameter(table, row, column, mechanism, name) for name, column in parameters.items()}
-        at = position and table.value(row, position, given.kind)
+        at = table.value(row, position, given.kind) if position else None
         text = table.text(row, label) if label else str(number)
         if not text or _key(text) in variants:
             raise VecmechError(f"the variant {quoted(text)} has no label of its own; give it one", place)
@@ -125,7 +126,7 @@ def input_heading(mechanism: Mechanism) -> str:
     return f"{mechanism.model.input.symbol}, {input_unit(mechanism.model)}"
 
 
-def answer_key(variants: Sequence[Variant], positions: int | None, at: Any) -> list[list[Any]]:
+def answer_key(variants: Sequence[Variant], positions: int | None, at: QuantityLike | None) -> list[list[Any]]:
     """A row for each variant and position. What does not exist there is left empty, with a warning."""
     columns: dict[str, Unit] = {}
     rows: list[tuple[str, float, dict[str, float]]] = []
@@ -168,7 +169,7 @@ def _exact(solution: Solution, figures: Sequence[tuple[Askable, Unit]]) -> Itera
         }
 
 
-def sheet_positions(mechanism: Mechanism, positions: int | None, at: Any) -> list[float]:
+def sheet_positions(mechanism: Mechanism, positions: int | None, at: QuantityLike | None) -> list[float]:
     given = mechanism.model.input
     if positions is not None:
         return mechanism.solve(positions, forces=False).run.positions.tolist()
@@ -195,7 +196,7 @@ def variant_for(entries: Sequence[Entry], path: Path, variants: Sequence[Variant
 
 
 def mark_file(
-    path: Path, mechanism: Mechanism, variants: Sequence[Variant], at: Any, tolerance: float, hint: bool
+    path: Path, mechanism: Mechanism, variants: Sequence[Variant], at: QuantityLike, tolerance: float, hint: bool
 ) -> tuple[str, Marking]:
     """The label of the file's variant, if there are variants, and its marking."""
     entries = entries_of(path)

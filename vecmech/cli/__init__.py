@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Any, NoReturn
+from typing import NoReturn
 
 import vecmech
 from vecmech.cli.streams import guarded_streams
@@ -101,7 +101,7 @@ def _memory_problem(positions: int | None) -> str:
 def _run(options: argparse.Namespace) -> int:
     told: list[str] = []
 
-    def note(message: Warning | str, *_: Any, **__: Any) -> None:
+    def note(message: Warning | str, *_: object, **__: object) -> None:
         told.append(str(message))
 
     # JSON is for programs, so it has one language.

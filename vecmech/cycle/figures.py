@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from vecmech.algebra import kinds
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.algebra.reading import read
 from vecmech.analysis.positions import listed_positions
 from vecmech.analysis.run import Analysis, Run
@@ -107,7 +107,7 @@ class PressureAngle:
         least, greatest = -peak(lambda t: -mu(t), grid)[1], peak(mu, grid)[1]
         return measured("mu_min", least, _ANGLE), measured("mu_max", greatest, _ANGLE)
 
-    def at(self, inputs: Any) -> Scalar:
+    def at(self, inputs: QuantityLike) -> Scalar:
         """Its value at one input, or at several."""
         analysis = self.course.analysis
         run = Run(analysis, *listed_positions(analysis.scheme.model.input, inputs), forces=False)
@@ -121,7 +121,13 @@ class PressureAngle:
 class Cycle(Shown):
     """Figures are in SI, and are worked out when they are asked for. One that does not exist raises, and says why."""
 
-    def __init__(self, analysis: Analysis, output: Any = None, direction: Any = None, drift: Any = None) -> None:
+    def __init__(
+        self,
+        analysis: Analysis,
+        output: str | int | None = None,
+        direction: str | None = None,
+        drift: QuantityLike | None = None,
+    ) -> None:
         self.analysis, self.model = analysis, analysis.scheme.model
         self.driver = only_driver(self.model)
         named = self.driver.working_stroke
@@ -138,7 +144,7 @@ class Cycle(Shown):
         if drift is not None:
             _ = self.phases  # a drift that does not suit the stroke is refused now
 
-    def _allowed(self, drift: Any) -> float:
+    def _allowed(self, drift: QuantityLike | None) -> float:
         value = read(drift, kinds.ANGLE if self.watched.kind == "angle" else kinds.LENGTH)
         if value.count or value.si <= 0:
             raise VecmechError(f"{quoted(drift)} is not one positive value; give the range that counts as rest")

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Generic
+from typing import Generic
 
 import numpy as np
 
 from vecmech.algebra.functions import scalar
-from vecmech.algebra.quantity import Q, Quantity, Scalar, Vector
+from vecmech.algebra.quantity import Q, Quantity, QuantityLike, Scalar, Vector
 from vecmech.algebra.steps import Record, Steps
 from vecmech.algebra.tape import Array
 from vecmech.analysis.cautions import cautions
@@ -143,7 +143,7 @@ class Machine(Rotor):
     def solution(self) -> Solution:
         return Solution(self.run_at(self.inputs, False), True)
 
-    def solve(self, *, at: Any = None) -> Solution:
+    def solve(self, *, at: QuantityLike | None = None) -> Solution:
         """The kinematics and forces with the true ω and ε, at `input`, or `at` one input or a list of them.
 
         The crank's moment of inertia there includes the flywheel's.

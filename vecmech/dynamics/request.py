@@ -1,9 +1,9 @@
 """What the user asks of a flywheel: a fluctuation to size it for, or its moment of inertia."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from vecmech.algebra import kinds
+from vecmech.algebra.quantity import QuantityLike
 from vecmech.algebra.reading import read
 from vecmech.errors import VecmechError, located, quoted
 
@@ -16,7 +16,7 @@ class FlywheelRequest:
     flywheel: float  # if no fluctuation is wanted
 
 
-def read_request(fluctuation: Any, flywheel: Any) -> FlywheelRequest:
+def read_request(fluctuation: QuantityLike | None, flywheel: QuantityLike | None) -> FlywheelRequest:
     if fluctuation is not None and flywheel is not None:
         raise VecmechError("both fluctuation and flywheel are given; keep one, and the other is found")
     with located("fluctuation"):
@@ -28,7 +28,7 @@ def read_request(fluctuation: Any, flywheel: Any) -> FlywheelRequest:
     return FlywheelRequest(delta, float(inertia.si))
 
 
-def _fluctuation(typed: Any) -> float:
+def _fluctuation(typed: QuantityLike) -> float:
     """
     >>> [_fluctuation(typed) for typed in (0.05, "0,05", "5 %", "1/20")]
     [0.05, 0.05, 0.05, 0.05]

@@ -7,7 +7,7 @@ import numpy as np
 
 from vecmech.algebra.quantity import Scalar
 from vecmech.algebra.steps import Record, Steps
-from vecmech.algebra.tape import Array
+from vecmech.algebra.tape import Array, Floats
 from vecmech.document.blocks import Section
 from vecmech.document.shown import Look, Shown
 from vecmech.dynamics.energy import EnergyDiagram, Estimate, ReducedCrank, Running, figure
@@ -205,6 +205,6 @@ class Rotor(Shown):
         return machine_section(self, look)
 
 
-def _cleaned(values: Array, typical: Any) -> Array:
+def _cleaned(values: Array, typical: Floats) -> Array:
     """What is zero but for rounding, as at a slider's extreme position, is 0."""
     return np.where(np.abs(values) < 1e-12 * typical, 0.0, values)

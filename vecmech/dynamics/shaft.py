@@ -1,11 +1,9 @@
 """A flywheel for moments that are given directly, as on a turning-moment diagram."""
 
-from typing import Any
-
 import numpy as np
 
 from vecmech.algebra import kinds
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.algebra.reading import read
 from vecmech.algebra.tape import Array
 from vecmech.dynamics.energy import ReducedCrank, figure
@@ -35,14 +33,14 @@ class Shaft(Rotor):
 
 
 def from_moments(
-    angle: Any,
+    angle: QuantityLike,
     *,
-    speed: Any,
-    driving: Any = None,
-    resisting: Any = None,
-    inertia: Any = 0,
-    fluctuation: Any = None,
-    flywheel: Any = None,
+    speed: QuantityLike,
+    driving: QuantityLike | None = None,
+    resisting: QuantityLike | None = None,
+    inertia: QuantityLike = 0,
+    fluctuation: QuantityLike | None = None,
+    flywheel: QuantityLike | None = None,
 ) -> Shaft:
     """The flywheel for a `fluctuation`, or the fluctuation with a `flywheel`, of a shaft with a mean `speed`.
 
@@ -66,7 +64,7 @@ def from_moments(
     if driving is None and resisting is None:
         raise VecmechError("there is no moment; give driving, resisting, or both")
 
-    def column(name: str, value: Any, kind: kinds.Kind) -> Array:
+    def column(name: str, value: QuantityLike | None, kind: kinds.Kind) -> Array:
         with located(name):
             values = read(0 if value is None else value, kind)
             if values.count not in (None, len(angles)):

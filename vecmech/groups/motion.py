@@ -6,7 +6,7 @@ Coincident points of two links:   v_B = v_B3 + v_slide     a_B = a_B3 + a_cor + 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import Z, cross, zero
@@ -23,7 +23,7 @@ V, A = Stage.VELOCITIES, Stage.ACCELERATIONS
 
 def normal_part(sheet: Sheet, link: str, symbol: str, v_relative: Vector) -> Vector:
     """aⁿ = ω × v, towards the centre of the relative turning."""
-    return sheet.let(f"a_{symbol}^n", cross(sheet.omega[link], v_relative))
+    return sheet.let(f"a_{symbol}^n", cross(cast(Vector, sheet.omega[link]), v_relative))
 
 
 class Motion(Protocol):
@@ -236,12 +236,12 @@ def _carried(sheet: Sheet, link: str, point: str, l: Vector | int, sort: str, **
             sheet.define(V, "moves_with", f"v_{point}", v, **about),
             sheet.define(A, "moves_with", f"a_{point}", a, **about),
         )
-    v_relative = sheet.let(f"v_{point}" if at_rest else f"v_{point}{base}", cross(sheet.omega[link], l))
+    v_relative = sheet.let(f"v_{point}" if at_rest else f"v_{point}{base}", cross(cast(Vector, sheet.omega[link]), l))
     v = v_relative if at_rest else sheet.let(f"v_{point}", sheet.v[base] + v_relative)
     sheet.record(V, f"{sort}_velocity", *([v] if at_rest else [v_relative, v]), **about)
 
     a_n = normal_part(sheet, link, point + base, v_relative)
-    a_t = sheet.let(f"a_{point}{base}^t", cross(sheet.epsilon[link], l))
+    a_t = sheet.let(f"a_{point}{base}^t", cross(cast(Vector, sheet.epsilon[link]), l))
     a = sheet.let(f"a_{point}", (0 if at_rest else sheet.a[base]) + a_n + a_t)
     sheet.record(A, f"{sort}_acceleration", a_n, a_t, a, **about)
     return v, a

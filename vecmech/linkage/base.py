@@ -13,7 +13,7 @@ from typing import Any, Protocol, Self, TypeVar
 import numpy as np
 
 from vecmech.algebra.functions import scalar
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.algebra.tape import recording
 from vecmech.analysis.assemblies import Assemblies
 from vecmech.analysis.positions import equal_steps, listed_positions
@@ -108,7 +108,7 @@ class Linkage(ABC):
             return Analysis(Scheme(self.model, self._structure))
 
     @advice_on_memory()
-    def solve(self, positions: int | None = None, *, at: Any = None, forces: bool = True) -> Solution:
+    def solve(self, positions: int | None = None, *, at: QuantityLike | None = None, forces: bool = True) -> Solution:
         """Solve at `positions` equal steps, 12 by default, or `at` one input or a list of them.
 
         Without `forces`, it stops at the kinematics.
@@ -150,7 +150,7 @@ class Linkage(ABC):
         return f"<Mechanism {self.title!r}: {self.structure}>"
 
 
-def one_of(positions: int | None, at: Any) -> None:
+def one_of(positions: int | None, at: QuantityLike | None) -> None:
     if positions is not None and at is not None:
         raise VecmechError("both positions and at are given; keep one")
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.document.drawing.chart import Axis, Chart, Curve, Panel, Span
 from vecmech.document.drawing.picture import Picture
 from vecmech.document.shown import Look
@@ -63,7 +63,9 @@ class MarkErrors(MethodResult):
         return Chart(Axis(say("marks_count"), "m"), tuple(panels), say("marks_title"), tuple(self._section(page)))
 
 
-def mark_errors(marked: Callable[[int], Any], tracer: Tracer, drawing_error: Any, fewest: int, most: Any) -> MarkErrors:
+def mark_errors(
+    marked: Callable[[int], Any], tracer: Tracer, drawing_error: QuantityLike, fewest: int, most: Any
+) -> MarkErrors:
     """`marked` gives the tracer's path with any number of marks."""
     slip = one("drawing_error", drawing_error, kinds.LENGTH)
     if slip.si < 0:

@@ -9,7 +9,7 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.algebra.reading import read
 from vecmech.algebra.tape import Array
 from vecmech.algebra.units import Unit, parse_unit
@@ -111,7 +111,7 @@ class Columns:
     def is_time(self, name: str) -> bool:
         return name == self.find(*_TIME)
 
-    def times(self, name: str, speed: Any, jumps: bool = False) -> tuple[Array, Array | None]:
+    def times(self, name: str, speed: QuantityLike | None, jumps: bool = False) -> tuple[Array, Array | None]:
         """The time since the first row, and the crank's angles if those are what the column has."""
         angles = None
         if self.is_time(name):

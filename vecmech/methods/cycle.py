@@ -8,8 +8,8 @@ import numpy as np
 
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
-from vecmech.algebra.quantity import Scalar
-from vecmech.algebra.tape import Array
+from vecmech.algebra.quantity import QuantityLike, Scalar
+from vecmech.algebra.tape import Array, Floats
 from vecmech.analysis.findings import stops_at
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import input_unit, inputs_in_english
@@ -36,22 +36,22 @@ class SteadyMotion:
     def fine(self) -> Array:
         return np.linspace(0, self.duration, FINE + 1)
 
-    def inputs(self, times: Any) -> Scalar:
+    def inputs(self, times: Floats) -> Scalar:
         model = self.mechanism.model
         inputs = scalar(self.start + self.speed * times, "rad" if model.driver.turns else "m")
         return inputs.to(input_unit(model)).named(f"{'phi' if model.driver.turns else 's'}_{model.driver.link}")
 
-    def solve(self, times: Any) -> Solution:
+    def solve(self, times: Floats) -> Solution:
         with unheard():  # they would be about positions that the user never asked for
             return self.mechanism.solve(at=self.inputs(times), forces=False)
 
-    def starting(self, start: Any) -> "SteadyMotion":
+    def starting(self, start: QuantityLike) -> "SteadyMotion":
         if not self.closed:
             raise VecmechError("the motion does not repeat, so it begins at the driver's own; leave it out", "start")
         return replace(self, start=one("start", start, kinds.ANGLE).si)
 
 
-def need_mechanism(mechanism: Any) -> Mechanism:
+def need_mechanism(mechanism: object) -> Mechanism:
     if not isinstance(mechanism, Mechanism):
         raise VecmechError(f'{quoted(mechanism)} is not a mechanism; give one such as vecmech.load("whitworth")')
     return mechanism
@@ -108,7 +108,7 @@ def cycle_of(mechanism: Mechanism) -> SteadyMotion:
 Reader = Callable[[Solution, int], Scalar]
 
 
-def coordinate(name: Any) -> Reader:
+def coordinate(name: object) -> Reader:
     """How to get a coordinate, or its first or second analogue, from a solution."""
     letter, _, owner = str(name).partition("_")
     if letter not in ("s", "phi", "φ", "x", "y") or not owner:
@@ -144,7 +144,7 @@ class Displacement:
         if np.ptp(self._track) <= 1e-9 * (1 if self.angular else mechanism_size(cycle.mechanism)):
             raise VecmechError(f"{name} does not change as the driver moves; choose another coordinate")
 
-    def __call__(self, times: Any, order: int = 0) -> Any:
+    def __call__(self, times: Floats, order: int = 0) -> Any:
         values = self._read(self.cycle.solve(times), order).si
         if order:
             return self.sense * values * self.cycle.speed**order

@@ -12,7 +12,7 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.algebra.tape import Array
 from vecmech.analysis.noise import REACH, STEPS_AROUND, vanishes
 from vecmech.document.blocks import Section
@@ -110,7 +110,7 @@ class Diagram(MethodResult):
             return None
         return per_cent(largest((self.values - exact).si), self.subject.whole(self.order, self.time.si[-1]))
 
-    def differentiate(self, pole: Any = None) -> Diagram:
+    def differentiate(self, pole: QuantityLike | None = None) -> Diagram:
         """By chords. `pole` is the distance H on the paper; by default, one that gives a diagram of like height."""
         if self.order == 2:
             raise VecmechError("this is already an acceleration; differentiate a displacement or a velocity")
@@ -126,7 +126,7 @@ class Diagram(MethodResult):
         how = Construction(self, H, self.subject.quantity(slopes, self.order + 1))
         return self._next(self.order + 1, values, scale, self.closed, how, curve)
 
-    def integrate(self, pole: Any = None, initial: Any = None) -> Diagram:
+    def integrate(self, pole: QuantityLike | None = None, initial: QuantityLike | None = None) -> Diagram:
         """By rectangles of equal area. `initial` is the value at time 0: by default the exact one, or else 0."""
         if self.order == 0:
             raise VecmechError("this is already a displacement; integrate a velocity or an acceleration")
@@ -249,7 +249,7 @@ def _extent(values: Array) -> float:
     return float(np.ptp([0.0, *values]))
 
 
-def _pole(typed: Any, fitting: float) -> Scalar:
+def _pole(typed: QuantityLike | None, fitting: float) -> Scalar:
     if typed is None:
         return scalar(float(np.clip(5 * round(fitting / 5), 5, 60)), "mm").named("H")
     H = positive("pole", typed, kinds.LENGTH)

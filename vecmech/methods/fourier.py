@@ -9,6 +9,7 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import Scalar, Vector
+from vecmech.algebra.tape import Floats
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import inputs_in_english
 from vecmech.document.blocks import Heading, Section
@@ -120,7 +121,7 @@ def harmonics(mechanism: Mechanism, result: str | Callable[[Solution], Any], cou
     series = np.cos(np.outer(phi, order)) @ a + np.sin(np.outer(phi, order)) @ b
     swing = largest(values - a[0])
 
-    def in_unit(numbers: Any) -> Scalar:
+    def in_unit(numbers: Floats) -> Scalar:
         return scalar(numbers / unit.scale, unit)
 
     return Harmonics(

@@ -10,7 +10,7 @@ import numpy as np
 
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
-from vecmech.algebra.quantity import Scalar, Vector
+from vecmech.algebra.quantity import QuantityLike, Scalar, Vector
 from vecmech.document.blocks import Heading, Section
 from vecmech.document.drawing.picture import Picture
 from vecmech.document.drawing.shapes import Drawing
@@ -89,7 +89,7 @@ class MarkedPath(MethodResult):
             raise VecmechError('these marks have no exact motion; give them one with .beside(mechanism, "E")')
         return self.tracer
 
-    def beside(self, mechanism: Mechanism, point: str, *, start: Any = None) -> MarkedPath:
+    def beside(self, mechanism: Mechanism, point: str, *, start: QuantityLike | None = None) -> MarkedPath:
         """The same marks, with a mechanism's point as their exact motion. `start` is its crank's angle at mark 0."""
         tracer, places, dt = tracer_of(mechanism, point, start), plane(self.marks), self.interval.si
         ours, theirs = dt * (len(places) - (not self.closed)), tracer.cycle.duration
@@ -132,7 +132,7 @@ class MarkedPath(MethodResult):
     def acceleration_error(self) -> Scalar | None:
         return self._error(2, self.acceleration)
 
-    def errors(self, drawing_error: Any, most: int = 72) -> MarkErrors:
+    def errors(self, drawing_error: QuantityLike, most: int = 72) -> MarkErrors:
         """The errors for each number of marks up to `most`, if a mark may be `drawing_error` out on the paper."""
         tracer, stride = self._need_tracer(), self.acceleration_step
         return mark_errors(
@@ -204,7 +204,7 @@ class Comparison(MethodResult):
         yield say("comparison_note")
 
 
-def _listed(marks: Any, first: int, last: int) -> list[int]:
+def _listed(marks: object, first: int, last: int) -> list[int]:
     if not isinstance(marks, list | tuple | range | np.ndarray):
         raise VecmechError(f"{quoted(marks)} is not a list; write it like [0, 6, 12]", "marks")
     return [whole_number("marks", mark, first, last) for mark in marks]
@@ -228,8 +228,8 @@ def marked_path(
     point: str,
     marks: int = 24,
     *,
-    start: Any = None,
-    scale: Any = None,
+    start: QuantityLike | None = None,
+    scale: QuantityLike | None = None,
     acceleration_step: int = 2,
 ) -> MarkedPath:
     """Put `marks` on the path of a `point` of a `mechanism`, at equal steps of the cycle from the crank angle `start`.

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from vecmech.algebra import kinds
+from vecmech.algebra.quantity import QuantityLike
 from vecmech.errors import VecmechError, warn
 from vecmech.methods.columns import NUMBERS, TURN, Columns
 from vecmech.methods.marks import MarkedPath
@@ -17,10 +18,10 @@ _EVEN = 0.02  # a step may differ from the others by this part of itself, as rou
 def read_marks(
     table: Any,
     *,
-    speed: Any = None,
-    step: Any = None,
-    interval: Any = None,
-    scale: Any = 1,
+    speed: QuantityLike | None = None,
+    step: QuantityLike | None = None,
+    interval: QuantityLike | None = None,
+    scale: QuantityLike = 1,
     closed: bool | None = None,
     acceleration_step: int = 2,
 ) -> MarkedPath:
@@ -95,7 +96,9 @@ def _check_numbering(columns: Columns) -> None:
         raise VecmechError(problem, columns.row(gaps[0] + 1))
 
 
-def _interval(columns: Columns, speed: Any, step: Any, interval: Any) -> float | None:
+def _interval(
+    columns: Columns, speed: QuantityLike | None, step: QuantityLike | None, interval: QuantityLike | None
+) -> float | None:
     """The time between marks, or None if only the crank's speed is known."""
     stated = {}
     if interval is not None:

@@ -13,7 +13,7 @@ import numpy as np
 
 from vecmech.algebra.functions import cos, scalar, sin
 from vecmech.algebra.given import Given
-from vecmech.algebra.quantity import Relation, Scalar
+from vecmech.algebra.quantity import QuantityLike, Relation, Scalar
 from vecmech.algebra.unknowns import unknown
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import length_unit
@@ -82,7 +82,7 @@ class Contours(MethodResult):
         return figure(self, position, page)
 
 
-def contours(mechanism: Mechanism, positions: int | None = None, *, at: Any = None) -> Contours:
+def contours(mechanism: Mechanism, positions: int | None = None, *, at: QuantityLike | None = None) -> Contours:
     """Solve a `mechanism` by closed contours. `positions` and `at` are as in `Mechanism.solve`.
 
     >>> found = contours(load("slider-crank"), at="90 deg")

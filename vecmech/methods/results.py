@@ -7,9 +7,9 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar, vec
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.quantity import Scalar, Vector
+from vecmech.algebra.quantity import QuantityLike, Scalar, Vector
 from vecmech.algebra.reading import read
-from vecmech.algebra.tape import Array
+from vecmech.algebra.tape import Array, Floats
 from vecmech.document.blocks import Figure, Section
 from vecmech.document.drawing.chart import Chart
 from vecmech.document.drawing.shapes import Drawing
@@ -40,7 +40,7 @@ def largest(values: Any) -> float:
     return float(np.fmax.reduce(np.ravel(np.abs(values))))
 
 
-def per_cent(miss: Any, whole: float) -> Scalar:
+def per_cent(miss: Floats, whole: float) -> Scalar:
     """A miss as a part of the whole. Nothing has no parts, so that gives NaN."""
     return scalar(100 * miss / whole if whole > 0 else miss * np.nan, "%")
 
@@ -55,7 +55,7 @@ def from_plane(places: Array | Any, kind: Kind) -> Vector:
     return vec(places.real, places.imag, kind.si)
 
 
-def one(place: str, value: Any, kind: Kind | None) -> Scalar:
+def one(place: str, value: QuantityLike, kind: Kind | None) -> Scalar:
     """One typed value, and not an array."""
     with located(place):
         quantity = read(value, kind)
@@ -64,14 +64,14 @@ def one(place: str, value: Any, kind: Kind | None) -> Scalar:
     return quantity
 
 
-def positive(place: str, value: Any, kind: Kind) -> Scalar:
+def positive(place: str, value: QuantityLike, kind: Kind) -> Scalar:
     quantity = one(place, value, kind)
     if quantity.si <= 0:
         raise VecmechError(f"is {quantity:}; give {kind.name} above zero", place)
     return quantity
 
 
-def turning_rate(speed: Any) -> Scalar:
+def turning_rate(speed: QuantityLike) -> Scalar:
     """A crank's speed, from which steps of angle become steps of time."""
     rate = one("speed", speed, kinds.ANGULAR_VELOCITY)
     if not rate.si:
@@ -79,7 +79,7 @@ def turning_rate(speed: Any) -> Scalar:
     return rate
 
 
-def whole_number(place: str, value: Any, least: int, most: int) -> int:
+def whole_number(place: str, value: object, least: int, most: int) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
         raise VecmechError(f"{quoted(value)} cannot be used; choose a whole number from {least} to {most:,}", place)
     return int(value)

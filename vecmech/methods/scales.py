@@ -1,9 +1,7 @@
 """A drawing's scales: so much of a quantity to a millimetre of paper."""
 
-from typing import Any
-
 from vecmech.algebra import kinds
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.algebra.units import PURE, Unit, parse_unit, unit_from
 from vecmech.document.drawing.scales import round_up
 from vecmech.errors import VecmechError, quoted
@@ -35,7 +33,7 @@ def round_scale(extent: float, room: float) -> float:
     return round_up((extent or 1.0) / room, (1, 2, 2.5, 4, 5, 10))
 
 
-def length_scale(value: Any) -> Scalar:
+def length_scale(value: QuantityLike) -> Scalar:
     """κ_l, the true length for a drawn one: "0.002 m/mm", the plain 2, or the "2 mm" that a millimetre stands for."""
     scale = one("scale", value, None)
     if scale.dimension == kinds.LENGTH.unit.dimension:

@@ -7,7 +7,7 @@ import numpy as np
 
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import cos, scalar, sin, sqrt, vec
-from vecmech.algebra.quantity import Q, Scalar, Vector
+from vecmech.algebra.quantity import Q, QuantityLike, Scalar, Vector
 from vecmech.algebra.reading import read
 from vecmech.document.blocks import Section
 from vecmech.document.drawing.chart import Axis, Chart, Curve, Panel, Span
@@ -89,7 +89,7 @@ class SliderCrank:
     S_series = 56.25 mm
     """
 
-    def __init__(self, r: Any, l: Any, speed: Any, acceleration: Any = 0) -> None:
+    def __init__(self, r: QuantityLike, l: QuantityLike, speed: QuantityLike, acceleration: QuantityLike = 0) -> None:
         self.r = positive("r", r, kinds.LENGTH).named("r")
         self.l = positive("l", l, kinds.LENGTH).named("l")
         self.omega = one("speed", speed, kinds.ANGULAR_VELOCITY).to("rad/s").named("omega")
@@ -105,7 +105,7 @@ class SliderCrank:
         """The acceleration at the outer dead centre over that at the inner. The series has both exactly."""
         return ((1 + self.ratio) / (1 - self.ratio)).named("k")
 
-    def slider(self, at: Any = None) -> Approximation[Scalar]:
+    def slider(self, at: QuantityLike | None = None) -> Approximation[Scalar]:
         """The slider's travel from the outer dead centre, `at` one angle or several: by default, every 30°.
 
         >>> SliderCrank("50 mm", "200 mm", "10 rad/s").slider("180 deg").exact.S
@@ -113,7 +113,7 @@ class SliderCrank:
         """
         return self._compared(self._slider, at)
 
-    def point(self, a: Any, b: Any = 0, at: Any = None) -> Approximation[Vector]:
+    def point(self, a: QuantityLike, b: QuantityLike = 0, at: QuantityLike | None = None) -> Approximation[Vector]:
         """A point E of the rod, `a` along it from the crank pin and `b` to its left. `at` is as in `slider`.
 
         >>> SliderCrank("50 mm", "200 mm", "10 rad/s").point("80 mm", at="0 deg").exact.S
@@ -167,7 +167,7 @@ class SliderCrank:
             steps += [S, S1, S2, V, W]
         return *motions, tuple(steps)
 
-    def _compared(self, formulas: Any, at: Any) -> Approximation[Any]:
+    def _compared(self, formulas: Any, at: QuantityLike | None) -> Approximation[Any]:
         phi = _angles(at).named("phi")
         exact, series, steps = formulas(phi)
         *turn, _ = formulas(TURN)
@@ -188,7 +188,7 @@ def _parts(motion: SliderMotion[Any]) -> list[list[tuple[str, Scalar]]]:
     return [list(zip((k, f"v_{k}", f"a_{k}"), (getattr(each, k) for each in motion), strict=True)) for k in "xy"]
 
 
-def _angles(at: Any) -> Scalar:
+def _angles(at: QuantityLike | None) -> Scalar:
     with located("at"):
         if at is None:
             return scalar(np.arange(0, 360, 30), "deg")
@@ -233,7 +233,7 @@ class SeriesErrors(MethodResult):
         return Chart(Axis(symbol="lambda"), (panel,), say("ratio_title"), tuple(captions))
 
 
-def series_errors(ratios: Any = None) -> SeriesErrors:
+def series_errors(ratios: QuantityLike | None = None) -> SeriesErrors:
     """The error of the slider's series at some `ratios` λ = r/l: by default, from 0.05 to 0.8.
 
     >>> series_errors([0.25]).error.W.si[0] < 0.01

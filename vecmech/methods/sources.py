@@ -6,8 +6,8 @@ import numpy as np
 
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
-from vecmech.algebra.quantity import Scalar
-from vecmech.algebra.tape import Array
+from vecmech.algebra.quantity import QuantityLike, Scalar
+from vecmech.algebra.tape import Array, Floats
 from vecmech.algebra.units import Unit
 from vecmech.analysis.wording import Inputs, inputs_in_english
 from vecmech.errors import VecmechError, quoted, suggestion, warn
@@ -22,7 +22,9 @@ _MOST = 100_000
 _LAWS = ("constant", "linear", "cosine", "sine")
 
 
-def diagram(mechanism: Mechanism, of: str, positions: int = 12, *, start: Any = None, derivative: int = 0) -> Diagram:
+def diagram(
+    mechanism: Mechanism, of: str, positions: int = 12, *, start: QuantityLike | None = None, derivative: int = 0
+) -> Diagram:
     """The displacement diagram `of` a slide ("s_3"), a link's angle ("phi_3") or a coordinate ("x_E") of a `mechanism`.
 
     It has `positions` steps. Position 0 is the extreme one at which the working stroke begins, and the displacement
@@ -60,7 +62,7 @@ def _law(name: str, tau: Array) -> tuple[Any, Any, Any]:
     return tau - np.sin(2 * x) / TURN, 1 - np.cos(2 * x), TURN * np.sin(2 * x)
 
 
-def acceleration_law(name: str, stroke: Any, duration: Any, positions: int = 12) -> Diagram:
+def acceleration_law(name: str, stroke: QuantityLike, duration: QuantityLike, positions: int = 12) -> Diagram:
     """The acceleration diagram of a move from rest to rest, by the law with this `name`.
 
     That is "constant", "linear", "cosine" or "sine". The move's `stroke` is a length or an angle, and its `duration`
@@ -81,7 +83,7 @@ def acceleration_law(name: str, stroke: Any, duration: Any, positions: int = 12)
     if name == "constant":  # its jump is a node twice over
         tau = np.sort([*tau[tau != 0.5], 0.5, 0.5])
 
-    def exact(times: Any, order: int) -> Any:
+    def exact(times: Floats, order: int) -> Any:
         return _law(name, times / T.si)[order] * h.si / T.si**order
 
     subject = Subject(angular, (f"law_{name}", {"stroke": h, "duration": T}), exact)
@@ -90,7 +92,12 @@ def acceleration_law(name: str, stroke: Any, duration: Any, positions: int = 12)
 
 
 def read_diagram(
-    table: Any, column: str | None = None, *, speed: Any = None, closed: bool | None = None, straight: bool = False
+    table: Any,
+    column: str | None = None,
+    *,
+    speed: QuantityLike | None = None,
+    closed: bool | None = None,
+    straight: bool = False,
 ) -> Diagram:
     """A diagram from a `table`: a CSV or XLSX file, or a dictionary of columns.
 

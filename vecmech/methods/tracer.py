@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from vecmech.algebra.quantity import QuantityLike
 from vecmech.errors import VecmechError, quoted
 from vecmech.mechanism import Mechanism
 from vecmech.methods.cycle import SteadyMotion, cycle_of, mechanism_size
@@ -27,7 +28,7 @@ class Tracer:
         return size if size > 1e-9 * mechanism_size(cycle.mechanism) / cycle.duration**order else 0.0
 
 
-def tracer_of(mechanism: Mechanism, point: str, start: Any) -> Tracer:
+def tracer_of(mechanism: Mechanism, point: str, start: QuantityLike | None) -> Tracer:
     cycle = cycle_of(mechanism)
     tracer = Tracer(cycle if start is None else cycle.starting(start), point)
     if not tracer.whole(1):

@@ -31,7 +31,7 @@ _LEAST_MODULUS = 2e10  # Pa; a parameter such as "210,000 MPa" is no pressure, b
 _FASTEST_IN_RADIANS = 2.1e3  # per second, which is 20,000 rpm; whoever means more gives it in rpm
 
 
-def with_texts(value: Any, change: Callable[[str], str]) -> Any:
+def with_texts(value: object, change: Callable[[str], str]) -> Any:
     """A copy of a description or of a part, in which each text that may hold a quantity is changed."""
     if isinstance(value, Mapping):
         return {key: entry if _is_a_name(key, entry) else with_texts(entry, change) for key, entry in value.items()}

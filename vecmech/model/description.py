@@ -37,11 +37,11 @@ def prepared(description: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     return with_table_files(plain, folder)
 
 
-def _count(value: Any) -> int:
+def _count(value: object) -> int:
     return len(value) if isinstance(value, dict | list) else 0
 
 
-def _plain(value: Any, has_names: bool, depth: int) -> Any:
+def _plain(value: object, has_names: bool, depth: int) -> Any:
     if isinstance(value, int) and abs(value) > 1e30:
         raise VecmechError("is not a number that can be computed with; give an ordinary one")
     if not isinstance(value, Mapping | list | tuple):

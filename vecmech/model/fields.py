@@ -26,7 +26,7 @@ _LONGEST_CHAIN = 20  # parameters that wait for one another's formulas
 _FACTOR = re.compile(r"(?<![\w.,])([0-9.,]+)\s*([^\W\d]\w*)")  # a number and a name, with no sign between
 
 
-def table(value: Any, allowed: Sequence[str] | None = None, required: Sequence[str] = ()) -> dict[str, Any]:
+def table(value: object, allowed: Sequence[str] | None = None, required: Sequence[str] = ()) -> dict[str, Any]:
     """A table whose keys are checked. In Python, None stands for a key that is left out."""
     if not isinstance(value, Mapping):
         raise VecmechError(f"{quoted(value)} is not a table; write it like {{ key = value }}")
@@ -40,13 +40,13 @@ def table(value: Any, allowed: Sequence[str] | None = None, required: Sequence[s
     return entries
 
 
-def text(value: Any) -> str:
+def text(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise VecmechError(f"{quoted(value)} is not a text; put it in quotes")
     return str(value)
 
 
-def label(value: Any) -> str:
+def label(value: object) -> str:
     """The name of a point or the ID of a link."""
     name = text(value).strip()
     if not name or len(name) > 60 or not name.isprintable():
@@ -54,7 +54,7 @@ def label(value: Any) -> str:
     return name
 
 
-def stroke_direction(value: Any) -> int | None:
+def stroke_direction(value: object) -> int | None:
     if value is not None and value not in ("+", "-", "−", "–"):
         raise VecmechError(f'{quoted(value)} is no direction; give "+" if the position grows in the stroke, or "-"')
     return None if value is None else 1 if value == "+" else -1
@@ -182,7 +182,7 @@ class ValueReader:
             raise VecmechError(f"{quoted(entries[key])} is negative; give {kind.name} without the minus", key)
         return quantity
 
-    def vector(self, value: Any, kind: Kind) -> Vector:
+    def vector(self, value: object, kind: Kind) -> Vector:
         """`[x, y]`, or `{ size, angle }`, or one value along x."""
         if isinstance(value, Vector):
             if value.count is not None or value.si[2] != 0:

@@ -15,7 +15,7 @@ from vecmech.numerals import typed_number
 _HINGE, _GUIDE = ["at", "radius"], ["slider", "length", "ends"]
 
 
-def read_friction(typed: Any, values: ValueReader, links: Mapping[str, Link]) -> tuple[FrictionData, ...]:
+def read_friction(typed: object, values: ValueReader, links: Mapping[str, Link]) -> tuple[FrictionData, ...]:
     if not isinstance(typed, list | tuple):
         raise VecmechError("must be a list; head each pair with [[friction]], in double brackets", "friction")
     found: dict[tuple[str | None, str | None], FrictionData] = {}
@@ -65,7 +65,7 @@ def _entry(entries: dict[str, Any], values: ValueReader, links: Mapping[str, Lin
     return FrictionData(coefficient, slider=slider, length=length, ends=ends)
 
 
-def _ends(typed: Any, values: ValueReader) -> tuple[Scalar, Scalar]:
+def _ends(typed: object, values: ValueReader) -> tuple[Scalar, Scalar]:
     if not isinstance(typed, list | tuple) or len(typed) != 2:
         raise VecmechError('needs two positions along the guide; write it like ["300 mm", "450 mm"]')
     first, last = sorted((values.scalar(each, kinds.LENGTH) for each in typed), key=lambda end: end.si)

@@ -136,7 +136,7 @@ def _is_position(unit: Unit) -> bool:
     return kinds.is_angle(unit) or unit.dimension == kinds.LENGTH.unit.dimension
 
 
-def _from_file(table: "DataTable", names: Any, kind: Kind) -> tuple[list[Scalar], list[str]]:
+def _from_file(table: "DataTable", names: object, kind: Kind) -> tuple[list[Scalar], list[str]]:
     if names is None:
         columns = _picked(table)
         first, *second = sorted(column.name.lower() for column in columns[1:]) or [""]
@@ -163,7 +163,7 @@ def _from_file(table: "DataTable", names: Any, kind: Kind) -> tuple[list[Scalar]
     return read, [table.place(row, columns[0]) for row in table.rows]
 
 
-def _from_rows(rows: Any, kind: Kind, values: ValueReader) -> tuple[list[Scalar], list[str]]:
+def _from_rows(rows: object, kind: Kind, values: ValueReader) -> tuple[list[Scalar], list[str]]:
     if not isinstance(rows, list | tuple) or not rows:
         raise VecmechError('give a file\'s name, or rows like [["deg", "N"], [0, 100], [360, 100]]')
     for number, row in enumerate(rows, 1):

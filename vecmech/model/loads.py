@@ -41,11 +41,11 @@ class Context(Protocol):
     values: ValueReader
     frame: str
 
-    def link_id(self, value: Any) -> str: ...
-    def place(self, link: str, value: Any, spare_name: str) -> str: ...
+    def link_id(self, value: object) -> str: ...
+    def place(self, link: str, value: object, spare_name: str) -> str: ...
 
 
-def read_load(value: Any, number: int, context: Context, links: Mapping[str, Link], driver: Driver | None) -> Load:
+def read_load(value: object, number: int, context: Context, links: Mapping[str, Link], driver: Driver | None) -> Load:
     """`driver` is that of a plain mechanism."""
     return _LoadReader(table(value, _KEYS, ["link"]), number, context, links, driver).load()
 

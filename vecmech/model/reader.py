@@ -107,7 +107,7 @@ class _Reader:
                 self.places[link][point] = self.values.vector(place, kinds.LENGTH)
         self.points[link] = tuple(self.places[link])
 
-    def place(self, link: str, value: Any, spare_name: str) -> str:
+    def place(self, link: str, value: object, spare_name: str) -> str:
         """The name of a place on a link. One that is given by coordinates gets a name here."""
         if isinstance(value, str):
             is_point = names.skeleton(value) in map(names.skeleton, self.points[link])
@@ -121,7 +121,7 @@ class _Reader:
         self.spelling[name], self.places[link][name] = name, place
         return name
 
-    def link_id(self, value: Any) -> str:
+    def link_id(self, value: object) -> str:
         return names.find(label(value), self.entries, "there is no link")
 
     def _link(self, link: str) -> Link:
@@ -140,7 +140,7 @@ class _Reader:
             slides = self._slides(link, entries["slides"]) if "slides" in entries else None
         return Link(link, name, self.points[link], self.places[link], mass, centre, inertia, slides)
 
-    def _slides(self, link: str, value: Any) -> Slides:
+    def _slides(self, link: str, value: object) -> Slides:
         entries = table(value, ["on", "through", "angle"], ["on"])
         with located("on"):
             if (guide := self.link_id(entries["on"])) == link:

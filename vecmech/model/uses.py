@@ -35,7 +35,7 @@ def _holds(value: Quantity, given: object) -> bool:
     return any(term is given for term in walk([value]))
 
 
-def _values(value: Any, place: str) -> Iterator[tuple[str, Any]]:
+def _values(value: object, place: str) -> Iterator[tuple[str, Any]]:
     if isinstance(value, Mapping):
         for key, entry in value.items():
             yield from _values(entry, f"{place}.{key}".lstrip("."))

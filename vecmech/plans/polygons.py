@@ -50,7 +50,7 @@ def unwrapped(term: Quantity, namer: Namer) -> Quantity:
     return term
 
 
-def _terms(term: Any, sign: int, namer: Namer, opened: bool = False) -> Iterator[tuple[int, Any]]:
+def _terms(term: Quantity, sign: int, namer: Namer, opened: bool = False) -> Iterator[tuple[int, Any]]:
     """A sum's terms with their signs. A term with a name stays whole."""
     pending = [(sign, term, opened)]
     while pending:

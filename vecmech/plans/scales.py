@@ -1,10 +1,9 @@
 """Scales and amounts in the units of what is drawn."""
 
 from collections.abc import Callable
-from typing import Any
 
 from vecmech.algebra import kinds
-from vecmech.algebra.quantity import Quantity
+from vecmech.algebra.quantity import Quantity, QuantityLike
 from vecmech.algebra.reading import read
 from vecmech.algebra.typesetting.display_units import unit_text
 from vecmech.algebra.units import Dimension
@@ -15,7 +14,7 @@ from vecmech.document.numbers import number_text
 from vecmech.errors import VecmechError, located, quoted
 
 
-def chosen_scale(typed: Any, dimension: Dimension) -> float | None:
+def chosen_scale(typed: QuantityLike | None, dimension: Dimension) -> float | None:
     """The user's own scale: what one millimetre stands for."""
     if typed is None:
         return None

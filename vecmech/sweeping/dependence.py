@@ -48,7 +48,7 @@ def dependence(model: Model, probe: Model, names: Collection[str]) -> Dependence
     return found
 
 
-def _contents(value: Any, place: Place = (), field: str = "") -> Iterator[tuple[Place, str, Any]]:
+def _contents(value: object, place: Place = (), field: str = "") -> Iterator[tuple[Place, str, Any]]:
     if dataclasses.is_dataclass(value) and not callable(value):
         for each in dataclasses.fields(value):
             yield from _contents(getattr(value, each.name), (*place, each.name), each.name)

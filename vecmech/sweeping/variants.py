@@ -14,7 +14,7 @@ from vecmech.errors import VecmechError, located
 _EXAMPLE = '{"AB": np.linspace(30, 50, 21) * u.mm}'
 
 
-def read_variants(typed: Any, parameters: Mapping[str, Scalar]) -> dict[str, Scalar]:
+def read_variants(typed: object, parameters: Mapping[str, Scalar]) -> dict[str, Scalar]:
     """For each parameter, a scalar with one value for each variant."""
     if not isinstance(typed, Mapping) or not typed:
         raise VecmechError(f"needs the values of some parameters; give them like {_EXAMPLE}")

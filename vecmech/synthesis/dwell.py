@@ -5,11 +5,10 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
 
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.algebra.steps import Record
 from vecmech.document.blocks import Section
 from vecmech.document.shown import Look, Shown
@@ -45,7 +44,7 @@ class BranchTrial:
 
     @property
     def merit(self) -> float:
-        return (self.drift / self.stroke).si if self.drift is not None else math.inf
+        return (self.drift / self.stroke).si if self.drift is not None and self.stroke is not None else math.inf
 
 
 class DwellMechanisms(tuple[Design, ...], Shown):
@@ -65,19 +64,19 @@ class DwellMechanisms(tuple[Design, ...], Shown):
 
 def dwell_mechanisms(
     *,
-    move: Any,
-    dwell: Any,
-    guide: Any,
-    rest: Any,
-    a: Any = "30 mm",
-    b: Any = "70 mm",
-    e: Any = "42 mm",
-    f: Any = "46 mm",
-    eta: Any = "37 deg",
-    theta_2: Any = "22 deg",
-    speed: Any = "60 rpm",
-    pressure_angle: Any = None,
-    stroke: Any = None,
+    move: QuantityLike,
+    dwell: QuantityLike,
+    guide: QuantityLike,
+    rest: QuantityLike,
+    a: QuantityLike = "30 mm",
+    b: QuantityLike = "70 mm",
+    e: QuantityLike = "42 mm",
+    f: QuantityLike = "46 mm",
+    eta: QuantityLike = "37 deg",
+    theta_2: QuantityLike = "22 deg",
+    speed: QuantityLike = "60 rpm",
+    pressure_angle: QuantityLike | None = None,
+    stroke: QuantityLike | None = None,
     search: bool = False,
 ) -> DwellMechanisms:
     """Mechanisms whose slider moves for the crank angle `move`, rests for `dwell`, and then returns.
@@ -126,7 +125,9 @@ def dwell_mechanisms(
     return found
 
 
-def _task(move: Any, dwell: Any, guide: Any, rest: Any, speed: Any) -> Task:
+def _task(
+    move: QuantityLike, dwell: QuantityLike, guide: QuantityLike, rest: QuantityLike, speed: QuantityLike
+) -> Task:
     phi_1, phi_B = datum("move", move, kinds.ANGLE, "phi_1"), datum("dwell", dwell, kinds.ANGLE, "phi_B")
     if (phi_1 + phi_B).si > 2 * math.pi - 1e-9:
         raise VecmechError("move and dwell leave no angle for the return; make their sum less than 360°")
@@ -139,7 +140,7 @@ def _task(move: Any, dwell: Any, guide: Any, rest: Any, speed: Any) -> Task:
     return Task(phi_1, phi_B, beta, place.leaf(place.parts, place.unit, "r_rest"), sense)
 
 
-def _tried(task: Task, free: Free, speed: Any, limits: Limits) -> BranchTrial:
+def _tried(task: Task, free: Free, speed: QuantityLike, limits: Limits) -> BranchTrial:
     branch = "".join("+" if sign.si > 0 else "−" for sign in free.signs)
     with unheard():
         record = Record("synthesis")
@@ -171,7 +172,7 @@ def _tried(task: Task, free: Free, speed: Any, limits: Limits) -> BranchTrial:
     return BranchTrial(branch, verdict, design, cycle.stroke, rests[0].drift, pressure)
 
 
-def _searched(task: Task, proposed: Iterable[Free], speed: Any, limits: Limits) -> BranchTrial | None:
+def _searched(task: Task, proposed: Iterable[Free], speed: QuantityLike, limits: Limits) -> BranchTrial | None:
     """The first proposal that a forward analysis bears out, or else the last."""
     trial = None
     for proposal in proposed:
@@ -181,7 +182,7 @@ def _searched(task: Task, proposed: Iterable[Free], speed: Any, limits: Limits) 
     return trial
 
 
-def _design(task: Task, free: Free, speed: Any, record: Record) -> Design:
+def _design(task: Task, free: Free, speed: QuantityLike, record: Record) -> Design:
     made = construct(task, free, record)
     k, gamma, unit = made.k, made.gamma, free.a.unit
     lengths = {"AB": free.a, "BE": free.b, "CE": free.e, "CF": free.f, "HF": made.c}

@@ -8,7 +8,7 @@ import numpy as np
 
 from vecmech import names
 from vecmech.algebra.operations import OPERATIONS, Parts
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.cycle.figures import Cycle, Dwell, Extreme, PressureAngle, Stroke
 from vecmech.errors import VecmechError, listed, located, quoted, suggestion, unheard
 from vecmech.mechanism import Mechanism
@@ -121,7 +121,11 @@ def _declaration(name: str, present: Scalar) -> str:
 
 
 def cycle_of(
-    mechanism: Mechanism, *unknowns: Scalar, output: Any = None, direction: str | None = None, drift: Any = None
+    mechanism: Mechanism,
+    *unknowns: Scalar,
+    output: str | int | None = None,
+    direction: str | None = None,
+    drift: QuantityLike | None = None,
 ) -> Figures:
     """The cycle of a `mechanism`, with `unknowns` in place of the parameters that have their names.
 

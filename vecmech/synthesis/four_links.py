@@ -14,7 +14,7 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import X, cos, polar, scalar, sin, sqrt, tan, vec
 from vecmech.algebra.given import Given
-from vecmech.algebra.quantity import Relation, Scalar, Vector
+from vecmech.algebra.quantity import QuantityLike, Relation, Scalar, Vector
 from vecmech.algebra.steps import Record
 from vecmech.algebra.unknowns import unknown
 from vecmech.errors import VecmechError, unheard
@@ -50,13 +50,13 @@ def _sought(symbol: str, guesses: Scalar, index: int, unit: Any) -> Scalar:
 
 
 def slider_crank(
-    stroke: Any,
-    time_ratio: Any = 1,
+    stroke: QuantityLike,
+    time_ratio: QuantityLike = 1,
     *,
-    rod_ratio: Any = None,
-    rod: Any = None,
-    offset: Any = None,
-    speed: Any = "60 rpm",
+    rod_ratio: QuantityLike | None = None,
+    rod: QuantityLike | None = None,
+    offset: QuantityLike | None = None,
+    speed: QuantityLike = "60 rpm",
 ) -> Design:
     """A slider-crank ABC with this `stroke` and `speed`: central if the `time_ratio` K is 1, and otherwise offset.
 
@@ -149,7 +149,13 @@ def _offset(record: Record, H: Scalar, K: Scalar, argument: str, known: Scalar) 
 
 
 def crank_rocker(
-    stroke: Any, time_ratio: Any, *, rocker: Any, frame: Any = None, rod: Any = None, speed: Any = "60 rpm"
+    stroke: QuantityLike,
+    time_ratio: QuantityLike,
+    *,
+    rocker: QuantityLike,
+    frame: QuantityLike | None = None,
+    rod: QuantityLike | None = None,
+    speed: QuantityLike = "60 rpm",
 ) -> Design:
     """A crank-rocker ABCD whose `rocker` DC swings through the angle `stroke`, at this `time_ratio` and `speed`.
 
@@ -181,7 +187,7 @@ def _rod_limits(psi: Scalar, K: Scalar, DC: Scalar) -> tuple[Scalar, Scalar]:
     return shortest, shortest / sin(overlap(Record("synthesis"), K) / 2) if K.si > 1 else 4 * DC
 
 
-def _what_works(psi: Scalar, K: Scalar, DC: Scalar, argument: str, speed: Any) -> str:
+def _what_works(psi: Scalar, K: Scalar, DC: Scalar, argument: str, speed: QuantityLike) -> str:
     """A value that has been tried."""
     shortest, longest = _rod_limits(psi, K, DC)
     for share in (0.4, 0.15, 0.03, 0.8):
@@ -197,7 +203,7 @@ def _what_works(psi: Scalar, K: Scalar, DC: Scalar, argument: str, speed: Any) -
     return "choose a smaller K"
 
 
-def _crank_rockers(psi: Scalar, K: Scalar, DC: Scalar, known: Scalar, speed: Any) -> list[Design]:
+def _crank_rockers(psi: Scalar, K: Scalar, DC: Scalar, known: Scalar, speed: QuantityLike) -> list[Design]:
     record = Record("synthesis")
     record.note("data", psi, K, DC, known, inline=True)
     theta = overlap(record, K)

@@ -5,7 +5,7 @@ from typing import Any
 
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.algebra.reading import read
 from vecmech.algebra.steps import Record
 from vecmech.algebra.units import Unit
@@ -17,7 +17,7 @@ HALF_TURN = scalar("180 deg")
 _MET = 1e-6
 
 
-def datum(argument: str, value: Any, kind: kinds.Kind, symbol: str, *, signed: bool = False) -> Scalar:
+def datum(argument: str, value: QuantityLike | None, kind: kinds.Kind, symbol: str, *, signed: bool = False) -> Scalar:
     """One value under its symbol. It must be positive unless it is `signed`."""
     with located(argument):
         quantity = read(value, kind)
@@ -28,7 +28,7 @@ def datum(argument: str, value: Any, kind: kinds.Kind, symbol: str, *, signed: b
     return Scalar.leaf(quantity.parts, quantity.unit, symbol)
 
 
-def time_ratio_of(value: Any) -> Scalar:
+def time_ratio_of(value: QuantityLike) -> Scalar:
     K = datum("time_ratio", value, kinds.NUMBER, "K")
     if K.si < 1:
         raise VecmechError(f"{K:} is below 1; K is the slower stroke's time over the faster's: {1 / K:}", "time_ratio")

@@ -3,12 +3,10 @@
 The crank AB drives a block in the slotted link CD, and the rod DE drives the ram.
 """
 
-from typing import Any
-
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import cos, sin, vec
 from vecmech.algebra.given import Given
-from vecmech.algebra.quantity import Scalar
+from vecmech.algebra.quantity import QuantityLike, Scalar
 from vecmech.algebra.steps import Record
 from vecmech.algebra.unknowns import unknown
 from vecmech.errors import VecmechError, warn
@@ -17,7 +15,14 @@ from vecmech.synthesis.design import Design, typed, typed_place
 from vecmech.synthesis.requirements import checked, datum, overlap, roundest, time_ratio_of
 
 
-def shaper(stroke: Any, time_ratio: Any, *, pivots: Any, rod_ratio: Any = 0.3, speed: Any = "60 rpm") -> Design:
+def shaper(
+    stroke: QuantityLike,
+    time_ratio: QuantityLike,
+    *,
+    pivots: QuantityLike,
+    rod_ratio: QuantityLike = 0.3,
+    speed: QuantityLike = "60 rpm",
+) -> Design:
     """A shaper whose slotted lever rocks, with this `stroke`, `time_ratio` and crank `speed`.
 
     `pivots` is the distance AC, and `rod_ratio` is DE/CD.
@@ -40,7 +45,14 @@ def shaper(stroke: Any, time_ratio: Any, *, pivots: Any, rod_ratio: Any = 0.3, s
     return design
 
 
-def whitworth(stroke: Any, time_ratio: Any, *, pivots: Any, rod_ratio: Any = 3, speed: Any = "60 rpm") -> Design:
+def whitworth(
+    stroke: QuantityLike,
+    time_ratio: QuantityLike,
+    *,
+    pivots: QuantityLike,
+    rod_ratio: QuantityLike = 3,
+    speed: QuantityLike = "60 rpm",
+) -> Design:
     """A Whitworth drive, whose slotted link turns fully, with this `stroke`, `time_ratio` and crank `speed`.
 
     `pivots` is the distance AC, and `rod_ratio` is DE/CD.
@@ -56,7 +68,7 @@ def whitworth(stroke: Any, time_ratio: Any, *, pivots: Any, rod_ratio: Any = 3, 
 
 
 def _data(
-    stroke: Any, time_ratio: Any, pivots: Any, rod_ratio: Any
+    stroke: QuantityLike, time_ratio: QuantityLike, pivots: QuantityLike, rod_ratio: QuantityLike
 ) -> tuple[Record, Scalar, Scalar, Scalar, Scalar, Scalar]:
     H, K = datum("stroke", stroke, kinds.LENGTH, "H"), time_ratio_of(time_ratio)
     if K.si == 1:
@@ -68,7 +80,7 @@ def _data(
 
 
 def _design(
-    title: str, record: Record, H: Scalar, K: Scalar, sizes: dict[str, Scalar], k: Scalar, speed: Any
+    title: str, record: Record, H: Scalar, K: Scalar, sizes: dict[str, Scalar], k: Scalar, speed: QuantityLike
 ) -> Design:
     """C is at the origin, A is above it, and the ram runs along x. At the start the crank points up."""
     CD = sizes["CD"]

@@ -6,7 +6,6 @@ import keyword
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from vecmech.algebra.block import Block
 from vecmech.algebra.quantity import Quantity
@@ -51,7 +50,7 @@ class Script:
         self._taken = set(_RESERVED)
         self._editable: set[str] = set()  # scalars that are pint's once a person writes a datum as 20 * u.deg
 
-    def variable(self, term: Any) -> str | None:
+    def variable(self, term: Quantity) -> str | None:
         if term.op == "value" and term.name in ("X", "Y", "Z") and term.width == 3:
             return term.name
         return self._variables.get(id(term))

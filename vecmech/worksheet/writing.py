@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from vecmech.algebra.quantity import QuantityLike
 from vecmech.algebra.typesetting.display_units import system_named
 from vecmech.analysis.wording import inputs_in_english, system_of
 from vecmech.errors import VecmechError
@@ -17,7 +18,7 @@ def write_worksheet(
     mechanism: Mechanism,
     path: str | Path,
     *,
-    at: Any = None,
+    at: QuantityLike | None = None,
     units: str | None = None,
     language: str | None = None,
     overwrite: bool = False,
