@@ -99,6 +99,7 @@ def test_a_chapter_that_does_not_apply_is_named(tmp_path):
     ("choice", "words"),
     [
         ({"chapters": "speeds"}, 'chapters: there is no chapter "speeds"; choose among data, structure'),
+        ({"chapters": "speeds"}, "machine, answers and conclusions"),
         ({"without": 3}, "without: 3 is no list of names"),
         ({"chapters": "data", "without": "data"}, "no chapter is left"),
         ({"chapters": "series"}, '"series" does not apply'),

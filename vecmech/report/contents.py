@@ -55,7 +55,7 @@ def chosen_chapters(chapters: ChapterNames | None, without: ChapterNames | None)
     with located("without"):
         unwanted = [] if without is None else _named(without, known)
     if not (left := {name: asked for name, asked in chosen.items() if name not in unwanted}):
-        raise VecmechError(f"no chapter is left to write; choose among {listed(known)}", "chapters")
+        raise VecmechError(f"no chapter is left to write; choose among {listed(known, most=len(known))}", "chapters")
     return left
 
 
@@ -65,7 +65,7 @@ def _named(given: ChapterNames, known: Sequence[str]) -> list[str]:
         raise VecmechError(f'{quoted(given)} is no list of names; give one such as ["structure", "velocities"]')
     typed = " ".join(texts).lower().replace(",", " ").split()
     if unknown := next((name for name in typed if name not in known), None):
-        raise VecmechError(f"there is no chapter {quoted(unknown)}; choose among {listed(known)}")
+        raise VecmechError(f"there is no chapter {quoted(unknown)}; choose among {listed(known, most=len(known))}")
     return typed
 
 
