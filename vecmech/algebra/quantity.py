@@ -394,7 +394,7 @@ for _class in (Scalar, Vector):  # a pint quantity on the left of an operator de
     upcast_type_map[f"{__name__}.{_class.__name__}"] = _class  # type: ignore[index]
 
 
-def _is_operand(value: QuantityLike) -> bool:
+def _is_operand(value: object) -> bool:
     return isinstance(value, Quantity | Real | np.ndarray | pint.Quantity | pint.Unit)
 
 
