@@ -196,7 +196,7 @@ def variant_for(entries: Sequence[Entry], path: Path, variants: Sequence[Variant
 
 
 def mark_file(
-    path: Path, mechanism: Mechanism, variants: Sequence[Variant], at: QuantityLike, tolerance: float, hint: bool
+    path: Path, mechanism: Mechanism, variants: Sequence[Variant], at: QuantityLike | None, tolerance: float, hint: bool
 ) -> tuple[str, Marking]:
     """The label of the file's variant, if there are variants, and its marking."""
     entries = entries_of(path)

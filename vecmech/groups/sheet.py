@@ -8,7 +8,7 @@ from typing import Any
 from vecmech.algebra.block import Block, Guarded
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.given import Given, found_by
-from vecmech.algebra.quantity import Q, Quantity, QuantityLike, Scalar, Vector
+from vecmech.algebra.quantity import Q, Quantity, Scalar, Vector
 from vecmech.algebra.seeded import Seeded
 from vecmech.algebra.steps import Stage, Step
 from vecmech.algebra.tape import Node, Tape
@@ -56,7 +56,7 @@ class Drive:
     speed: Scalar
     acceleration: Quantity  # a vector along z in a hinge
 
-    def moved(self, link: str, start: QuantityLike, shift: Any) -> Any:
+    def moved(self, link: str, start: Quantity | int, shift: Quantity) -> Any:
         """A value for one link of the pair: the driver gets the shift, and the other link its opposite."""
         return start + shift if link == self.driver.link else start - shift
 

@@ -57,5 +57,6 @@ def _section(items: Iterable[object], look: Look) -> Section:
 
 
 def _on_sheet(block: Block | str) -> Block | str:
-    is_drawing = isinstance(block, Figure) and isinstance(block.picture, Drawing)
-    return replace(block, layer=block.layer or "DRAWING") if isinstance(block, Figure) and is_drawing else block
+    if isinstance(block, Figure) and isinstance(block.picture, Drawing):
+        return replace(block, layer=block.layer or "DRAWING")
+    return block
