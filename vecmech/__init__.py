@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         acos,
         asin,
         atan,
+        atan2,
         cos,
         cross,
         dot,
@@ -30,8 +31,12 @@ if TYPE_CHECKING:
         vec,
     )
     from vecmech.algebra.given import Given
-    from vecmech.algebra.piecewise import lookup, negative, sign, within
+    from vecmech.algebra.integration import integral
+    from vecmech.algebra.interpolation import lookup, spline
+    from vecmech.algebra.piecewise import negative, sign, where, within
     from vecmech.algebra.quantity import Scalar, Vector
+    from vecmech.algebra.tabulation import table
+    from vecmech.algebra.traced import pi
     from vecmech.algebra.units import u
     from vecmech.algebra.unknowns import unknown
     from vecmech.analysis.solution import Solution
@@ -41,8 +46,10 @@ if TYPE_CHECKING:
     from vecmech.live_view.opening import view
     from vecmech.mechanism import Mechanism, load
     from vecmech.messages import set_language
+    from vecmech.own_sheet.sliders import slider
     from vecmech.report.results import write_document
     from vecmech.report.writing import write_report
+    from vecmech.tables.loading import load_table
     from vecmech.worksheet.writing import write_worksheet
 
 __version__ = "0.1.0"
@@ -61,6 +68,7 @@ __all__ = [
     "analogue",
     "asin",
     "atan",
+    "atan2",
     "check",
     "checking",
     "cos",
@@ -70,13 +78,16 @@ __all__ = [
     "draw",
     "dynamics",
     "exp",
+    "integral",
     "ln",
     "load",
+    "load_table",
     "log",
     "log10",
     "lookup",
     "methods",
     "negative",
+    "pi",
     "polar",
     "scalar",
     "set_language",
@@ -84,13 +95,17 @@ __all__ = [
     "show",
     "sign",
     "sin",
+    "slider",
+    "spline",
     "sqrt",
     "synthesis",
+    "table",
     "tan",
     "u",
     "unknown",
     "vec",
     "view",
+    "where",
     "within",
     "write_document",
     "write_report",
@@ -101,9 +116,15 @@ _PACKAGES = ("checking", "draw", "dynamics", "methods", "synthesis")
 _HOMES = {
     "algebra.analogue": "analogue",
     "algebra.differentiation": "derivative",
-    "algebra.functions": "X Y Z acos asin atan cos cross dot exp ln log log10 polar scalar sin sqrt tan vec",
+    "algebra.functions": "X Y Z acos asin atan atan2 cos cross dot exp ln log log10 polar scalar sin sqrt tan vec",
     "algebra.given": "Given",
-    "algebra.piecewise": "lookup negative sign within",
+    "algebra.piecewise": "negative sign where within",
+    "algebra.integration": "integral",
+    "algebra.interpolation": "lookup spline",
+    "algebra.tabulation": "table",
+    "algebra.traced": "pi",
+    "tables.loading": "load_table",
+    "own_sheet.sliders": "slider",
     "algebra.quantity": "Scalar Vector",
     "algebra.units": "u",
     "algebra.unknowns": "unknown",
@@ -129,6 +150,15 @@ def __getattr__(name: str) -> Any:
         if name in exports.split():
             return globals().setdefault(name, getattr(import_module(f"{__name__}.{home}"), name))
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """IPython calls this for `%load_ext vecmech`."""
+    import_module(f"{__name__}.own_sheet.extension").load(shell)
+
+
+def unload_ipython_extension(shell: Any) -> None:
+    import_module(f"{__name__}.own_sheet.extension").unload(shell)
 
 
 def __dir__() -> list[str]:

@@ -217,7 +217,9 @@ def graph(x: QuantityLike, *ys: QuantityLike, title: str = "", units: str | None
     >>> solution = load("four-bar").solve(72)
     >>> picture = graph(solution.input, solution.link(3).omega, solution.balancing)
     """
-    return Picture(graph_chart(x, ys, _callers_names(), str(title), units and system_named(units)))
+    return Picture(
+        graph_chart(x, ys, _callers_names(), str(title), system_named(units) if units else Look.usual().system)
+    )
 
 
 def _one_position(solution: object, position: int) -> Solution:

@@ -130,6 +130,10 @@ def listed(items: Iterable[str], last: str = "and", most: int = 16, more: str = 
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
+def places(positions: Collection[int]) -> str:
+    return f"position{'s' * (len(positions) > 1)} {listed(map(str, positions), most=8)}"
+
+
 def quoted(value: object) -> str:
     """A user's value as a message shows it: text in quotes, and never very long."""
     text = " ".join(str(value).splitlines())

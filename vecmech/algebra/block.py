@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vecmech.algebra import linear
-from vecmech.algebra.following import Event, answers
+from vecmech.algebra.following import Event, answers, regular_slopes
 from vecmech.algebra.nonlinear import Outcome
 from vecmech.algebra.operations import Parts
 from vecmech.algebra.quantity import AGREEMENT, Quantity, Relation
@@ -21,6 +21,8 @@ from vecmech.errors import VecmechError, listed
 class Block(Term):
     """Solves when it is made. A position that fails gives NaN, and `outcome` says why."""
 
+    over_all_positions = False
+
     def __init__(
         self, relations: Sequence[Relation], unknowns: Sequence[Quantity], fit: bool, extra: Sequence[Quantity] = ()
     ) -> None:
@@ -31,6 +33,7 @@ class Block(Term):
         self.args, self.free = (*relations, *unknowns, *extra), frozenset()
         self.outcome: NDArray[np.int_] = np.zeros(self.count or 1, int)
         self.culprit = self.outcome.copy()  # the relation at fault
+        self.is_singular = self.outcome != 0  # where two solutions of a nonlinear block meet
         self.events: dict[Event, list[int]] = {}  # the positions at which a nonlinear block's answer is in doubt
         self.slots = sum(sought.data[0].slots for sought in unknowns)
         self.differences = [r.args[0].make("sub", r.args, r.args[0].dimension) for r in self.relations]
@@ -50,14 +53,17 @@ class Block(Term):
         first, second = len(self.relations), len(self.relations) + len(self.unknowns)
         return args[:first], args[first:second], args[second:]
 
-    def weights(self) -> list[Any]:
-        """For a fit: equations of one dimension count alike, as fractions of their largest known term."""
+    def sizes(self) -> list[Any]:
+        """For each relation, the largest known term of all those that have its dimension."""
         largest: dict[Any, Any] = {}
         for relation in self.relations:
             for term in known_terms(relation):
                 largest[term.dimension] = np.fmax(largest.get(term.dimension, 0.0), abs(term).si)
-        sizes = [largest.get(difference.dimension, 0.0) for difference in self.differences]
-        return [1 / np.where(size > 0, size, 1.0) if np.ndim(size) else 1 / float(size or 1) for size in sizes]
+        return [largest.get(difference.dimension, 0.0) for difference in self.differences]
+
+    def weights(self) -> list[Any]:
+        """For a fit: equations of one dimension count alike, as fractions of their size."""
+        return [1 / np.where(size > 0, size, 1.0) if np.ndim(size) else 1 / float(size or 1) for size in self.sizes()]
 
     def _numbers(self, rows: list[linear.LinearRow]) -> list[Part]:
         return linear.solve(rows, self.slots, self.weights() if self.fit else None)
@@ -112,19 +118,23 @@ class Block(Term):
                 f"{self.text} {reason}, so it needs a starting value for {listed(missing)}; "
                 "add guess=... to each unknown"
             )
+        with np.errstate(all="ignore"):
+            return self._blanked(self._descend())
+
+    def _descend(self) -> list[Parts]:
         weights = np.array([np.broadcast_to(w, self.outcome.shape) for w in self.weights()]) if self.fit else None
         found = []
-        with np.errstate(all="ignore"):
-            for index, answer in enumerate(answers(self.relations, self.unknowns, self.count, weights)):
-                self.outcome[index], self.culprit[index] = answer.outcome, answer.culprit
-                if answer.event:
-                    self.events.setdefault(answer.event, []).append(index)
-                values = answer.position.values(answer.x)
-                found.append([values[id(sought)] for sought in self.unknowns])
+        for index, answer in enumerate(answers(self.relations, self.unknowns, self.count, weights)):
+            self.outcome[index], self.culprit[index] = answer.outcome, answer.culprit
+            self.is_singular[index] = not answer.outcome and regular_slopes(answer.position, answer.x) is None
+            if answer.event:
+                self.events.setdefault(answer.event, []).append(index)
+            values = answer.position.values(answer.x)
+            found.append([values[id(sought)] for sought in self.unknowns])
         if self.count is None:
-            return self._blanked(found[0])
+            return found[0]
         tables = [np.array(values).T for values in zip(*found, strict=True)]
-        return self._blanked([tuple(row if row.any() else 0.0 for row in table) for table in tables])
+        return [tuple(row if row.any() else 0.0 for row in table) for table in tables]
 
     def _blanked(self, found: list[Parts]) -> list[Parts]:
         if not self.outcome.any():

@@ -14,7 +14,8 @@ from types import CodeType, FrameType
 
 from vecmech.errors import quoted
 
-_ON_THE_WAY = {f"vecmech.algebra.{name}" for name in ("caller", "copies", "functions", "misuse", "quantity", "turns")}
+_PASSED = "caller copies extremes functions misuse numpy_functions quantity traced turns"
+_ON_THE_WAY = {f"vecmech.algebra.{name}" for name in _PASSED.split()}
 _FACTORS: dict[tuple[int, int], tuple[CodeType, bool]] = {}  # a loop asks of the same place again and again
 
 

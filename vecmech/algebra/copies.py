@@ -74,13 +74,18 @@ def check_follows(value: Any, variable: Any, function: str) -> None:
         return depends(*(each() for each in taking.terms))
 
     doubts: list[tuple[bool, str, str]] = []
-    for term in walk([value], lambda term: term is variable):
-        # One position's value is a constant to a variable that runs over the positions.
-        if depends(*term.copied) and (term.op != "value" or variable.count is None):
-            cure = _CURES.get(term.op, "compute it at that one position alone")
+    # To a variable that runs over the positions, one position's value is a constant, and so are a table and a fit.
+    terms = list(walk([value], lambda t: t is variable or bool(variable.count and getattr(t, "over_all_positions", 0))))
+    named = {id(term.args[0]) for term in terms if term.op == "same" and term.name}
+    for term in terms:
+        is_constant = variable.count and (term.op == "lookup" or (term.op == "value" and not term.count))
+        if not is_constant and depends(*term.copied):
+            cure = _CURES.get(term.op, _USE_OURS if term.count else "compute it at that one position alone")
             doubts.append((True, f"{source(term)} holds only the numbers of {source(term.copied[0])}", cure))
         for each in (term, *term.copied):
-            doubts += _doubts(each, variable, was_of_it) if each.entry and each is not variable else []
+            doubts += (
+                _doubts(each, variable, was_of_it, id(each) in named) if each.entry and each is not variable else []
+            )
     if doubts:
         is_sure, cause, cure = max(doubts, key=lambda doubt: doubt[0])
         problem = f"{cause}, so {function} would take it for a constant and not follow {source(variable)}; {cure}"
@@ -90,7 +95,9 @@ def check_follows(value: Any, variable: Any, function: str) -> None:
         warn(problem)
 
 
-def _doubts(term: Any, variable: Any, depends: Callable[[Taking], bool]) -> Iterator[tuple[bool, str, str]]:
+def _doubts(
+    term: Any, variable: Any, depends: Callable[[Taking], bool], named: bool
+) -> Iterator[tuple[bool, str, str]]:
     site, takings = term.entry
     part = term.parts[0]
     varies = isinstance(part, np.ndarray) and bool(np.any(part != part[0]))
@@ -106,7 +113,7 @@ def _doubts(term: Any, variable: Any, depends: Callable[[Taking], bool]) -> Iter
             verb = "was" if is_sure else "may have been"
             yield is_sure, f"{source(term)} {verb} computed from a plain number, taken in {taking.site}", _USE_OURS
     # An array with a unit and a variable of its own is a second range, as for a second driver.
-    if variable.count and not (term.unit.factors and variables_in(users_namespace())(term)):
+    if variable.count and not (term.unit.factors and (named or variables_in(users_namespace())(term))):
         yield False, f"an array of plain numbers varies over the positions in {site}", _USE_OURS
 
 

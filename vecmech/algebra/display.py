@@ -11,7 +11,7 @@ from vecmech.algebra.term import Terms
 from vecmech.algebra.typesetting.sections import terms_section
 from vecmech.algebra.typesetting.style import Style
 from vecmech.document.blocks import Paragraph, Section
-from vecmech.document.shown import Look, Shown, shell
+from vecmech.document.shown import Look, Shown
 from vecmech.document.writers import notebook, terminal
 from vecmech.errors import VecmechError
 from vecmech.messages import in_language
@@ -32,8 +32,8 @@ def show(
     """
     with in_language(language):
         shown = list(shown_items(items))
-        section = section_of(shown, Look(units, figures, variables=users_namespace()), note)
-        if getattr(shell(), "kernel", None) is None:
+        section = section_of(shown, Look.usual(units, figures, variables=users_namespace()), note)
+        if not notebook.is_open():
             terminal.write(section, sys.stdout)
         else:
             notebook.publish(section, "\n".join(filter(None, [note, *map(repr, shown)])))

@@ -4,6 +4,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from vecmech.algebra.caller import calling_frame, is_users
 from vecmech.algebra.misuse import NotNumbers
 from vecmech.algebra.operations import Parts
 from vecmech.algebra.source import source
@@ -15,10 +16,12 @@ def positions_in(quantity: Term) -> int:
     return quantity.count.shape[1] if type(quantity.count) is Grid else quantity.count or 1
 
 
-def in_place_of_all(quantity: Any, parts: Parts, name: str | None = None) -> Any:
+def in_place_of_all(quantity: Any, parts: Parts, name: str | None = None, how: str | int | None = None) -> Any:
     """One value that was taken from a quantity's positions; in a sweep, one for each variant."""
     value = quantity.leaf(parts, quantity.unit, name, quantity.count.shape[0] if type(quantity.count) is Grid else None)
     value.copied = (quantity,) if quantity.args else ()
+    if how is not None and is_users(calling_frame()):
+        value.origin = how, quantity
     return value
 
 
@@ -43,7 +46,7 @@ class OverPositions:
         >>> scalar([1, 5, 3], "N").max()
         5 N
         """
-        return in_place_of_all(self, (self._reduced(np.nanmax),))
+        return in_place_of_all(self, (self._reduced(np.nanmax),), how="max")
 
     def min(self) -> Self:
         """The least value over the positions. Those that have no value are passed over.
@@ -51,7 +54,7 @@ class OverPositions:
         >>> scalar([1, 5, 3], "N").min()
         1 N
         """
-        return in_place_of_all(self, (self._reduced(np.nanmin),))
+        return in_place_of_all(self, (self._reduced(np.nanmin),), how="min")
 
     def mean(self) -> Self:
         """The mean of the values at the positions. Those that have no value are passed over.
@@ -59,7 +62,7 @@ class OverPositions:
         >>> scalar([1, 5, 3], "N").mean()
         3 N
         """
-        return in_place_of_all(self, (self._reduced(np.nanmean),))
+        return in_place_of_all(self, (self._reduced(np.nanmean),), how="mean")
 
     def argmax(self) -> Any:
         """The position of the greatest value, counted from 0. In a sweep, an array with one for each variant.

@@ -14,6 +14,7 @@ from vecmech.algebra.quantity import (
     QuantityLike,
     Scalar,
     Vector,
+    alike,
     as_angle,
     defined,
     is_bare_zero,
@@ -23,6 +24,7 @@ from vecmech.algebra.quantity import (
 )
 from vecmech.algebra.reading import read
 from vecmech.algebra.source import source
+from vecmech.algebra.traced import traced
 from vecmech.algebra.units import PURE, Unit, UnitLike, as_unit, in_turns
 from vecmech.errors import VecmechError
 
@@ -206,11 +208,22 @@ def atan(value: QuantityLike) -> Scalar:
     return _trigonometric("atan", value, kinds.ANGLE.unit)
 
 
+def atan2(y: QuantityLike, x: QuantityLike) -> Any:
+    """The angle of the point (`x`, `y`), from −180° to 180°. y comes first, as in Python; Mathcad has x first.
+
+    >>> atan2(scalar("1 m"), scalar("-1 m")).to("deg")
+    135 deg
+    """
+    if all(isinstance(each, Real | np.ndarray | list) for each in (y, x)):
+        return math.atan2(y, x) if isinstance(y, Real) and isinstance(x, Real) else np.arctan2(y, x)  # type: ignore[arg-type]
+    return Scalar.make("atan2", alike("over", scalar(y), scalar(x)), PURE, kinds.ANGLE.unit)
+
+
 def _of_a_number(op: str, value: QuantityLike) -> Any:
     """A plain number gives a plain number, so that these functions can stand in for those of `math` and numpy."""
     function = "log" if op == "ln" else op
     if isinstance(value, Real) and (op == "exp" or float(value) > 0):
-        return getattr(math, function)(value)
+        return traced(getattr(math, function)(value), op, value)
     if isinstance(value, np.ndarray | list | tuple | complex):
         return getattr(np, function)(value)
     number = _scalar(value)

@@ -13,11 +13,12 @@ from vecmech.algebra.following import Event
 from vecmech.algebra.misuse import Spelled
 from vecmech.algebra.nonlinear import Outcome
 from vecmech.algebra.quantity import Q, Quantity, Relation, Scalar
+from vecmech.algebra.regression import Regression
 from vecmech.algebra.source import source, users_namespace, variables_in
 from vecmech.algebra.tape import is_zero
 from vecmech.algebra.term import Term, Terms, walk
 from vecmech.algebra.unknowns import basis
-from vecmech.errors import VecmechError, listed, quoted, warn
+from vecmech.errors import VecmechError, listed, places, quoted, warn
 
 _CHOOSE = "To choose for yourself, add an inequality, or give each guess as an array with a value for each position"
 _EVENTS = {
@@ -67,7 +68,7 @@ class Given(Terms, Spelled):
     (H = [-30, 0, 0] N, V = [0, 40, 0] N)
     """
 
-    _spellings: ClassVar[dict[str, str]] = {"solve root": "write .find"}
+    _spellings: ClassVar[dict[str, str]] = {"solve root": "write .find", "genfit linfit": "write .fit"}
 
     def __init__(self, *relations: Relation) -> None:
         for number, relation in enumerate(relations, 1):
@@ -120,12 +121,21 @@ class Given(Terms, Spelled):
             )
         return Fit(found_by(block), residual, residuals)
 
-    def _solve(self, unknowns: Sequence[Quantity], fit: bool) -> Block:
+    def fit(self, *unknowns: Quantity) -> Any:
+        """The one set of constants, the `unknowns`, that fits all the positions best, by least squares.
+
+        >>> x, F, k = scalar([10, 20], "mm"), scalar([52, 99], "N"), unknown("k", "N/mm")
+        >>> Given(F == k * x).fit(k)
+        k = 5 N/mm
+        """
+        return found_by(self._solve(unknowns, fit=True, kind=Regression))
+
+    def _solve(self, unknowns: Sequence[Quantity], fit: bool, kind: type[Block] = Block) -> Block:
         _check_unknowns(self.relations, unknowns)
-        block = Block(self.relations, unknowns, fit)
+        block = kind(self.relations, unknowns, fit)
         rows, cure = _rows(block), "add an equation, or give an unknown vector its direction"
         table = fit and (block.count or 0) > 1
-        if (block.rows is not None or table) and rows < block.slots and not _parallel(block):
+        if kind is Block and (block.rows is not None or table) and rows < block.slots and not _parallel(block):
             cure = f"minerr solves each position by itself, so {_over_all_positions(block)}" if table else cure
             raise VecmechError(
                 f"too few equations: {block.text} gives {rows} for {block.slots} unknown numbers "
@@ -136,9 +146,9 @@ class Given(Terms, Spelled):
             problem = _explain(block, Outcome(outcome), int(where[0]))
             if block.outcome.all():
                 raise VecmechError(problem)
-            warn(f"no answer at {_places(where.tolist())}: {problem}")
+            warn(f"no answer at {places(where.tolist())}: {problem}")
         for event, positions in block.events.items():
-            warn(_EVENTS[event].format(names=_names(unknowns), text=block.text, places=_places(positions)))
+            warn(_EVENTS[event].format(names=_names(unknowns), text=block.text, places=places(positions)))
         return block
 
     def __terms__(self) -> Sequence[Term]:
@@ -152,10 +162,6 @@ def _names(quantities: Sequence[Quantity]) -> str:
     return listed(map(source, quantities))
 
 
-def _places(positions: list[int]) -> str:
-    return f"position{'s' * (len(positions) > 1)} {listed(map(str, positions), most=8)}"
-
-
 def _rows(block: Block) -> int:
     """How many equations between numbers it has. A vector equation in the plane counts twice."""
     if block.rows is not None:
@@ -166,16 +172,8 @@ def _rows(block: Block) -> int:
 def _over_all_positions(block: Block) -> str:
     """The cure for a fit of constants, in the user's own names."""
     variable = variables_in(users_namespace())
-
-    def at_one(term: Any) -> str | None:
-        name = variable(term) or term.name
-        if term.count and not term.free and (name or not term.args):
-            return f"{name or source(term)}.at(i)"
-        return None if term.count else name
-
-    equations = ", ".join(f"*[{source(each, at_one)} for i in range({block.count})]" for each in block.relations)
-    unknowns = ", ".join(str(at_one(sought)) for sought in block.unknowns)
-    return f"for constants that fit all positions, write Given({equations}).minerr({unknowns})"
+    unknowns = ", ".join(variable(sought) or source(sought) for sought in block.unknowns)
+    return f"for constants that fit all positions, write .fit({unknowns})"
 
 
 def _check_unknowns(relations: Sequence[Relation], unknowns: Sequence[Any]) -> None:
@@ -234,10 +232,15 @@ def _explain(block: Block, outcome: Outcome, index: int) -> str:
     )
 
 
-def found_by(block: Block) -> Any:
-    """Its answers, as `Given.find` returns them."""
+def answers_of(block: Block) -> list[Quantity]:
     answers = []
     for index, sought in enumerate(block.unknowns):
         answers.append(sought.make("found", [block], sought.dimension, sought.own_unit, (index,)))
         answers[-1].name = sought.name
+    return answers
+
+
+def found_by(block: Block) -> Any:
+    """Its answers, as `Given.find` returns them."""
+    answers = answers_of(block)
     return Found(answers) if len(answers) > 1 else answers[0]

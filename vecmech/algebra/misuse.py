@@ -1,12 +1,14 @@
-"""What Python and numpy would try on a quantity as if it were plain numbers. Each would ignore the unit or go wrong."""
+"""What Python and numpy would try on a quantity as if it were plain numbers. Most would ignore the unit or go wrong."""
 
 import difflib
 import operator
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn
 
 import numpy as np
 
+from vecmech.algebra.caller import module_of
 from vecmech.errors import VecmechError
 
 _NUMBERS = "take its numbers first, with .to(unit).magnitude"
@@ -23,8 +25,6 @@ _OPERATORS: dict[Any, Callable[[Any, Any], Any]] = {
     np.greater: operator.gt,
     np.greater_equal: operator.ge,
 }
-_IN_PLACE_OF_NUMPYS = {name: f"s.{name}()" for name in ("max", "min", "mean", "argmax", "argmin")}
-_IN_PLACE_OF_NUMPYS |= {"cross": "cross(a, b)", "dot": "dot(a, b)", "norm": "abs(v)"}
 
 
 class NotNumbers(VecmechError, TypeError):
@@ -45,6 +45,10 @@ class Spelled:
         def __getattr__(self, name: str) -> NoReturn:
             if name.startswith("_"):
                 raise AttributeError(name)
+            if name == "to_numpy" and hasattr(self, "width") and module_of(sys._getframe(1)).startswith("matplotlib."):
+                from vecmech.algebra.axis_units import plotted
+
+                return lambda: plotted(self)
             raise NoSuchName(f"a {type(self).__name__} has no .{name}{self._cure(name)}")
 
     def _cure(self, name: str) -> str:
@@ -56,7 +60,8 @@ class Spelled:
 
 class NoArray(Spelled):
     _spellings: ClassVar[dict[str, str]] = {
-        "m m_as value values numbers tolist item shape round sum std": _NUMBERS,
+        "m m_as value values numbers tolist item shape round": _NUMBERS,
+        "sum std cumsum": "write np.sum(s), np.std(s) or np.cumsum(s)",
         "norm length len mag modulus abs": "write abs(q)",
         "dot": "write dot(a, b)",
         "cross": "write cross(a, b)",
@@ -82,11 +87,13 @@ class NoArray(Spelled):
         raise NotNumbers(f"a quantity, or a comparison of two, is not an array; {_NUMBERS}")
 
     def __array_function__(self, function: Any, _: object, arguments: Any, options: Any) -> Any:
+        from vecmech.algebra.numpy_functions import applied
+
+        if (result := applied(function, arguments, options)) is not NotImplemented:
+            return result
         if self._is_a_number and any(each is self for each in arguments):
             return function(*(np.array(each) if each is self else each for each in arguments), **options)
-        cure = _IN_PLACE_OF_NUMPYS.get(function.__name__, "")
-        problem = f"numpy's {function.__name__} cannot take a quantity, or a comparison of two"
-        raise NotNumbers(f"{problem}; {f'write {cure}, or ' * bool(cure)}{_NUMBERS}")
+        raise NotNumbers(f"numpy's {function.__name__} cannot take this quantity, or a comparison of two; {_NUMBERS}")
 
     def __array_ufunc__(self, function: Any, method: str, *operands: Any, **options: Any) -> Any:
         """An array on the left of an operator comes here."""
@@ -94,11 +101,9 @@ class NoArray(Spelled):
             from vecmech.algebra.quantity import operand
 
             return _OPERATORS[function](*map(operand, operands))
-        if self._is_a_number and any(each is self for each in operands):
-            return getattr(function, method)(
-                *(np.array(each) if each is self else each for each in operands), **options
-            )
-        raise NotNumbers(f"numpy's {function.__name__} cannot take a quantity; use vecmech's functions, or {_NUMBERS}")
+        return self.__array_function__(
+            function if method == "__call__" else getattr(function, method), (), operands, options
+        )
 
     def __getitem__(self, _: object) -> Any:
         raise NotNumbers(f"a quantity has no index; use .at(position), or .x and .y, or {_NUMBERS}")

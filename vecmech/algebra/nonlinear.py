@@ -30,17 +30,21 @@ class Position:
     """A block at one position, as plain functions of its unknown numbers."""
 
     def __init__(
-        self, relations: Sequence[Relation], unknowns: Sequence[Quantity], value_of: Callable[[Quantity], Parts]
+        self,
+        relations: Sequence[Relation],
+        unknowns: Sequence[Quantity],
+        value_of: Callable[[Quantity], Parts],
+        together: int = 0,
     ) -> None:
-        """`value_of` gives the components of a known term here."""
-        self.relations, self.unknowns = relations, unknowns
+        """`value_of` gives the components of a known term here. A fit takes a number of positions `together`."""
+        self.relations, self.unknowns, self._together = relations, unknowns, together
         sides = [side for relation in relations for side in relation.args]
         self._terms = list(walk([*sides, *unknowns], lambda term: not term.free))
         known = [*sides, *(arg for term in self._terms for arg in term.args)]
         self._known = {id(term): value_of(term) for term in known if not term.free}
         ends = np.cumsum([sought.data[0].slots for sought in unknowns])
         self._slots = {id(s): slice(end - s.data[0].slots, end) for s, end in zip(unknowns, ends, strict=True)}
-        self.owner = np.array([k for k, relation in enumerate(relations) for _ in range(relation.args[0].width)])
+        self.owner = np.repeat(range(len(relations)), [each.args[0].width * (together or 1) for each in relations])
         self._is_equation = np.array([relations[k].op == "==" for k in self.owner])
         self._sense = np.array([-1.0 if relations[k].op.startswith(">") else 1.0 for k in self.owner])
         self.guess = self._guess(value_of)
@@ -52,7 +56,7 @@ class Position:
 
     @property
     def has_data(self) -> bool:
-        return all(np.isfinite(np.array(parts)).all() for parts in [*self._known.values(), self.guess])
+        return all(np.isfinite(sum(parts)).all() for parts in [*self._known.values(), self.guess])
 
     def sizes(self, x: Array) -> Array:
         """Against which a change in each unknown is measured."""
@@ -94,7 +98,9 @@ class Position:
 
     def sides(self, x: Array) -> tuple[Array, Array]:
         values = self.values(x)
-        left, right = (np.concatenate([values[id(r.args[side])] for r in self.relations]) for side in (0, 1))
+        sides = ([part for each in self.relations for part in values[id(each.args[side])]] for side in (0, 1))
+        n = self._together
+        left, right = (np.ravel([np.broadcast_to(part, n) for part in side] if n else side) for side in sides)
         return left, right
 
     def differences(self, x: Array) -> Array:
@@ -116,7 +122,7 @@ class Position:
         """The size of each row's equation: its sides, or its response to the unknowns."""
         left, right = np.nan_to_num(self.sides(x))
         sizes = np.abs(left) + np.abs(right) + np.abs(self.slopes(x) if slopes is None else slopes).sum(axis=1)
-        largest = np.array([sizes[self.owner == k].max() for k in self.owner])
+        largest = np.array([sizes[self.owner == k].max() for k in range(len(self.relations))])[self.owner]
         return np.where(largest > 0, largest, 1.0)
 
     def is_determined(self, random: "np.random.Generator") -> bool:

@@ -14,6 +14,7 @@ from vecmech.algebra.tape import (
     cos_sin,
     div,
     heading,
+    is_zero,
     length,
     mul,
     neg,
@@ -71,6 +72,18 @@ def _within(value: Floats, low: Floats, high: Floats, period: Floats) -> Floats:
     return np.where(np.isnan(past), np.nan, (past >= 0) & (past <= high - low + 2 * slack))
 
 
+def _chosen(left: Floats, right: Floats, a: Floats, b: Floats, sense: float, if_equal: float) -> Floats:
+    equal = np.abs(left - right) <= NOISE * (np.abs(left) + np.abs(right))
+    holds = np.where(equal, if_equal, sense * (left - right) > 0)
+    return np.where(np.isnan(left - right), np.nan, np.where(holds, a, b))
+
+
+def _where(left: Parts, right: Parts, a: Parts, b: Parts, relation: str) -> Parts:
+    test = float((">" in relation) - ("<" in relation)), float("=" in relation)
+    pairs = zip(a, b, strict=True)
+    return tuple(0.0 if is_zero(x) and is_zero(y) else apply(_chosen, *left, *right, x, y, *test) for x, y in pairs)
+
+
 def _routine(*args: Any) -> Parts:
     *arguments, routine, rows = args
     results = apply(routine, *(part for parts in arguments for part in parts))
@@ -111,12 +124,14 @@ OPERATIONS: dict[str, Callable[..., Parts]] = {
     "asin": _elementwise(np.arcsin),
     "acos": _elementwise(np.arccos),
     "atan": _elementwise(np.arctan),
+    "atan2": _elementwise(np.arctan2),
     "exp": _elementwise(np.exp),
     "ln": _elementwise(np.log),
     "log10": _elementwise(np.log10),
     "sign": _elementwise(_sign),
     "negative": _elementwise(_negative),
     "within": _elementwise(_within),
+    "where": _where,
     "lookup": lambda a, polyline: (apply(polyline, a[0]),),
     "routine": _routine,
     "found": lambda block, index: block[index],

@@ -32,6 +32,9 @@ class Quantity(Term, NoArray):
     width: int
     dimension: Dimension
     own_unit: Unit | None  # the unit it was given in, if any
+    is_plain = False  # typed as a number with no unit, so that no name makes it an angle
+    worked: Any = None  # of a derivative, an integral or an analogue: the same value, made of ordinary terms
+    origin: tuple[str | int, Quantity] | None = None  # as ("max", s), or (3, s) for one position of s
     _rows: Array | None = None  # the components as one array, where a program has made it
     _form: tuple[dict[str, Any], bool, bool] | None = None  # of what it holds: a blank value, in the plane, along z
 
@@ -82,8 +85,9 @@ class Quantity(Term, NoArray):
             self.free |= {self}
         if self.free:
             self.parts = None
-        elif self.op == "analogue":
-            self.parts = self.args[1].redo(self.args[0]).parts
+        elif self.op in ("analogue", "derivative", "integral"):
+            self.worked = self.args[1].redo(self.args[0]) if self.op == "analogue" else self.data[0](*self.args)
+            self.parts = self.worked.parts
         else:
             self.parts = OPERATIONS[self.op](*[arg.parts for arg in self.args], *self.data)
 
@@ -188,7 +192,8 @@ class Quantity(Term, NoArray):
         if type(self.count) is Grid:
             parts = tuple(p[position % count :: count] if isinstance(p, np.ndarray) else p for p in self.parts)
             return in_place_of_all(self, parts, self.name)
-        return in_place_of_all(self, tuple(np.atleast_1d(self._in_si()[position]).tolist()), self.name)
+        parts = tuple(np.atleast_1d(self._in_si()[position]).tolist())
+        return in_place_of_all(self, parts, self.name, int(position % count))
 
     def __neg__(self) -> Self:
         return self.make("neg", [self], self.dimension, self.own_unit)
@@ -361,7 +366,7 @@ class Relation(Term, NoArray):
     """An equation or an inequality. Without unknowns it is also true or false."""
 
     def __init__(self, op: str, left: QuantityLike, right: QuantityLike) -> None:
-        left, right = _alike(op, left, right)
+        left, right = alike(op, left, right)
         if op != "==" and left.width == 3:
             raise VecmechError(f"{source(left)} {op} {source(right)} compares vectors; compare .x, .y or .size")
         self.connect(op, [left, right])
@@ -380,7 +385,8 @@ class Relation(Term, NoArray):
             )
         holds = where_it_holds(self)
         if self.op != "==" and np.any(holds) != np.all(holds):
-            raise VecmechError(f"{source(self)} holds at some positions only; compare .to(unit).magnitude instead")
+            cure = "choose with where(condition, a, b), or compare .to(unit).magnitude"
+            raise VecmechError(f"{source(self)} holds at some positions only; {cure}")
         return bool(np.all(holds))
 
     def __repr__(self) -> str:
@@ -419,6 +425,8 @@ def operand(value: Any) -> Quantity:
     """A scalar or vector from whatever may stand beside an operator."""
     if isinstance(value, Quantity):
         return value
+    if hasattr(type(value), "__scalar__"):
+        return value.__scalar__()
     if isinstance(value, pint.Unit):
         value = 1 * value
     if isinstance(value, pint.Quantity):
@@ -437,10 +445,14 @@ def operand(value: Any) -> Quantity:
 
 def as_angle(value: QuantityLike) -> Quantity:
     angle = operand(value)
-    bare = angle.op == "value" and not (angle.name or angle.unit.factors or is_bare_zero(angle))
-    if bare or angle.dimension != PURE or angle.width == 3:
+    if (is_bare(angle) and not is_bare_zero(angle)) or angle.dimension != PURE or angle.width == 3:
         raise VecmechError(f"{source(angle)} is not an angle; give one with its unit, such as 30 * u.deg")
     return angle
+
+
+def is_bare(value: Quantity) -> bool:
+    """A number that was typed with no unit."""
+    return value.is_plain or (value.op == "value" and not value.name and not value.unit.factors)
 
 
 def is_bare_zero(value: Quantity) -> bool:
@@ -465,7 +477,7 @@ def defined(result: Q) -> Q:
     return result
 
 
-def _alike(sign: str, left: QuantityLike, right: QuantityLike) -> tuple[Quantity, Quantity]:
+def alike(sign: str, left: QuantityLike, right: QuantityLike) -> tuple[Quantity, Quantity]:
     a, b = operand(left), operand(right)
     if is_bare_zero(a) or is_bare_zero(b):
         return (zero_like(b), b) if is_bare_zero(a) else (a, zero_like(a))
@@ -486,7 +498,7 @@ def _alike(sign: str, left: QuantityLike, right: QuantityLike) -> tuple[Quantity
 
 
 def _sum(op: str, left: QuantityLike, right: QuantityLike) -> Any:
-    a, b = _alike("+" if op == "add" else "-", left, right)
+    a, b = alike("+" if op == "add" else "-", left, right)
     if type(right) is int and right == 0:
         return a
     if type(left) is int and left == 0:

@@ -24,7 +24,7 @@ def _says_radians(term: Term, divides: bool) -> bool:
         dimension = term.dimension
         measured = bool(dimension.length or dimension.mass or dimension.time < 0)
         return measured or (not divides and (term.unit.angle > 0 or is_circle(term) or all(map(is_zero, term.parts))))
-    return term.op in ("asin", "acos", "atan")
+    return term.op in ("asin", "acos", "atan", "atan2")
 
 
 def _terms(value: Scalar) -> list[Term]:

@@ -9,6 +9,7 @@ from vecmech.algebra.cures import of_the_right_kind, with_a_unit
 from vecmech.algebra.kinds import Kind
 from vecmech.algebra.quantity import Scalar, operand
 from vecmech.algebra.senses import SENSE
+from vecmech.algebra.traced import untraced
 from vecmech.algebra.turns import hidden_circles
 from vecmech.algebra.units import Unit, counts_turns, in_turns, parse_unit, unit_from
 from vecmech.errors import VecmechError, quoted, warn
@@ -35,7 +36,7 @@ def read(value: object, kind: Kind | None = None, decimal: str | None = None) ->
     example = f"70 {(kind or kinds.LENGTH).example}".strip()
     if isinstance(value, bool | list | tuple | dict) or value is None:
         raise VecmechError(f'{quoted(value)} is not a quantity; write one value, such as "{example}"')
-    quantity = _from_text(value, decimal, example) if isinstance(value, str) else operand(value)
+    quantity = _from_text(value, decimal, example) if isinstance(value, str) else operand(untraced(value))
     if not isinstance(quantity, Scalar):
         raise VecmechError(f"{quoted(value)} is a vector; one value is needed here")
     if not np.all(np.abs(quantity.si) < _LARGEST):

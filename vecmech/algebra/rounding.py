@@ -68,12 +68,13 @@ class Rounding:
             return args[0]
         if term.op == "pow":
             return args[0] ** term.data[0]
-        if term.op in ("angle", "sin", "cos", "tan", "asin", "acos", "atan"):
+        if term.op in ("angle", "sin", "cos", "tan", "asin", "acos", "atan", "atan2"):
             return 1.0
-        if term.op == "analogue":
-            unit_speed = term.args[1].redo(term.args[0])
-            Rounding.cleaned(self, unit_speed)
-            return self._uncancelled[id(unit_speed)]
+        if term.op == "where":
+            return np.minimum(args[2], args[3])
+        if term.worked is not None:
+            Rounding.cleaned(self, term.worked)
+            return self._uncancelled[id(term.worked)]
         return self._found_scale(term) if term.op == "found" else 0.0
 
     def _found_scale(self, term: Quantity) -> Any:
@@ -87,4 +88,5 @@ class Rounding:
         for row in block.rows:
             known = [self._passed[id(t)][1] for t in known_terms(block.relations[row.equation])]
             scales.append(np.divide(np.fmax(row.known_bound, sum(known)), row.bounds[column]))
-        return np.fmin.reduce(np.broadcast_arrays(*scales))
+        least = np.fmin.reduce(np.broadcast_arrays(*scales))
+        return np.fmin.reduce(np.ravel(least)) if block.over_all_positions else least

@@ -15,7 +15,7 @@ RELATION, SUM, PRODUCT, SIGN, POWER, ATOM = range(6)
 _INFIX = {"add": ("+", SUM), "sub": ("-", SUM), "mul": ("*", PRODUCT), "div": ("/", PRODUCT)}
 _CHAINED = tuple(_INFIX)
 _INFIX |= {sign: (sign, RELATION) for sign in ("==", "<", "<=", ">", ">=")}
-_ZERO_FITS = ("==", "<", "<=", ">", ">=", "vec", "sign", "negative", "within")  # where a plain 0 needs no unit
+_ZERO_FITS = ("==", "<", "<=", ">", ">=", "vec", "sign", "negative", "within", "where")  # where a plain 0 needs no unit
 _DEEPEST = 200
 _MOST_TERMS = 150
 _LONGEST_SUM = 100  # Python's compiler recurses over a + b + c, but not over a list
@@ -30,10 +30,10 @@ def variables_in(namespace: Mapping[str, Any]) -> Namer:
     return lambda term: variables.get(id(term), (None, None))[1]
 
 
-def users_namespace() -> dict[str, Any]:
-    """The variables of the code that has called into this package."""
+def users_namespace(*libraries: str) -> dict[str, Any]:
+    """The variables of the code that has called into this package, perhaps by way of some `libraries`."""
     frame = inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == __name__.partition(".")[0]:
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("vecmech", *libraries):
         frame = frame.f_back
     return {**frame.f_globals, **frame.f_locals} if frame else {}
 
@@ -77,12 +77,17 @@ def _written(term: Any, namer: Namer, depth: int, whole: bool = False) -> tuple[
         if whole:
             at_most(depth, _DEEPEST, "operations inside one another", "simplify it", "a formula")
         return "...", ATOM
+    if getattr(term, "origin", None) and isinstance(term.origin[0], str) and not whole:
+        text, binding = _written(term.origin[1], namer, depth + 1)
+        return f"{text if binding == ATOM else f'({text})'}.{term.origin[0]}()", ATOM
     if op in ("value", "routine"):
         return _literal(term)
     if op == "lookup":
         table = term.data[0]
         period = [_literal(table.x.leaf((table.period,), table.x.unit))[0]] * bool(table.period)
-        return f"lookup({', '.join([inner(0), _column(table.x), _column(table.y), *period])})", ATOM
+        return f"{table.function}({', '.join([inner(0), _column(table.x), _column(table.y), *period])})", ATOM
+    if op == "where":
+        return f"where({inner(0, SUM)} {term.data[0]} {inner(1, SUM)}, {inner(2)}, {inner(3)})", ATOM
     if op == "at_unit_speed" and term.args[1:]:
         return f"{inner(0)}, at_rest=[{', '.join(map(inner, range(1, len(term.args))))}]", ATOM
     if op in ("same", "guard", "at_unit_speed"):

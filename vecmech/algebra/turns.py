@@ -131,6 +131,13 @@ def _of_number(size: float) -> Tally:
     return Tally(size, circles or _power_of_pi((size,)), is_sure=circle or divisor)
 
 
+def as_one_number(term: Any) -> Any:
+    """A formula of plain numbers counts as its value does. A name says "I mean this", unless it is surely a π."""
+    tally = _of_number(abs(term.parts[0])) if 0 < abs(term.parts[0]) < math.inf else None
+    term.tally = tally if tally and (tally.is_sure or not term.name) else None
+    return term
+
+
 def _of_one(term: Any) -> Tally:
     if size := _bare(term):
         return _of_number(size)

@@ -12,7 +12,7 @@ import pint
 from vecmech.errors import VecmechError, quoted
 from vecmech.files import bundled
 
-u: Any = pint.get_application_registry()  # type: ignore[no-untyped-call]
+u: Any = pint.get_application_registry()
 
 Factors = tuple[tuple[str, float], ...]
 

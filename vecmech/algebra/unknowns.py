@@ -11,6 +11,7 @@ from vecmech.algebra.operations import OPERATIONS, Parts
 from vecmech.algebra.quantity import Quantity, QuantityLike, Scalar, Vector, is_bare_zero, operand
 from vecmech.algebra.source import source
 from vecmech.algebra.tape import Node, Part, div, is_zero, length, neg
+from vecmech.algebra.traced import untraced
 from vecmech.algebra.units import Unit, UnitLike, as_unit, in_turns
 from vecmech.errors import VecmechError, quoted
 
@@ -80,8 +81,8 @@ def unknown(
 
 
 def _guess(name: str, typed: Any, unit: Unit) -> Quantity:
-    guess = scalar(typed) if isinstance(typed, str) else operand(typed)
-    if isinstance(guess, Scalar) and guess.op == "value" and not guess.unit.factors:
+    guess = scalar(typed) if isinstance(typed, str) else operand(untraced(typed))
+    if isinstance(guess, Scalar) and (guess.op == "value" or guess.is_plain) and not guess.unit.factors:
         return scalar(guess.si, unit)
     if guess.free or (guess.dimension != unit.dimension and not is_bare_zero(guess)):
         raise VecmechError(f"{name} is {kinds.describe(unit)}, so {source(guess)} cannot be its guess")

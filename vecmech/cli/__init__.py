@@ -16,7 +16,7 @@ from vecmech.files import harmless
 from vecmech.messages import in_language
 from vecmech.topics import TOPICS
 
-_COMMANDS = ("lab", "examples", "schema", "solve", "assemblies", "worksheet", "report")  # a module for each
+_COMMANDS = ("lab", "examples", "schema", "solve", "assemblies", "worksheet", "export", "report")  # each a module
 
 
 class _CommandParser(argparse.ArgumentParser):

@@ -12,12 +12,12 @@ from vecmech.document.drawing.shapes import Drawing
 from vecmech.document.math import Row
 from vecmech.document.text import Numbered, Text, said
 
-ParagraphKind = Literal["plain", "item", "warning", "lead", "title", "aside", "note"]
+ParagraphKind = Literal["plain", "item", "warning", "lead", "title", "aside", "note", "indented"]
 
 
 @dataclass(frozen=True, eq=False)
 class Heading:
-    text: str
+    text: Text
     level: int = 2  # 1 is a result's title, or begins a chapter
     number: str = ""
 
@@ -31,11 +31,13 @@ class Paragraph:
 
     text: Text
     kind: ParagraphKind = "plain"
+    marker: str = ""  # of an "indented" one, such as "2."
+    depth: int = 1
 
 
 @dataclass(frozen=True, eq=False)
 class Listing:
-    """Lines to copy into a file."""
+    """Lines of a file or a program, which keep their spaces."""
 
     lines: Sequence[str]
 
@@ -48,6 +50,14 @@ class Equation(Numbered):
     typed: Iterable[str] | None = None  # by default, made from the lines
     inline: bool = False  # short values, which stand side by side
     number: str = ""
+    remark: Text = ""  # beside it in a notebook, and above it on paper
+
+
+@dataclass(frozen=True, eq=False)
+class DataGrid:
+    """Short definitions, each with its remark, several to a row."""
+
+    entries: Sequence[tuple[Row, Text]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,10 +81,20 @@ class Scale:
 
 
 @dataclass(frozen=True, eq=False)
+class Bitmap:
+    """A picture that was made elsewhere."""
+
+    png: bytes
+    size: complex  # mm
+    title: str = ""
+    captions: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
 class Figure(Numbered):
     """Its caption is the picture's title."""
 
-    picture: Drawing | Chart
+    picture: Drawing | Chart | Bitmap
     layer: str = ""  # a drawing that names one goes on the sheet too
     scale: Scale | None = None
     number: str = ""
@@ -104,7 +124,7 @@ class Animation:
     html: Callable[[], str]
 
 
-Block = Heading | Paragraph | Listing | Equation | Table | Figure | Numbers | Animation
+Block = Heading | Paragraph | Listing | Equation | DataGrid | Table | Figure | Numbers | Animation
 Section = Iterable[Block | str]  # a string is a plain paragraph
 
 

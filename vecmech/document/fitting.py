@@ -1,5 +1,6 @@
 """Making equations, tables and pictures fit the width of a page."""
 
+import base64
 import math
 import re
 import struct
@@ -7,7 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from vecmech.document.blocks import Equation, Figure, Table
+from vecmech.document.blocks import Bitmap, DataGrid, Equation, Figure, Table
+from vecmech.document.drawing.chart import Chart
 from vecmech.document.drawing.picture import rendered
 from vecmech.document.drawing.shapes import Drawing
 from vecmech.document.figures import caption_of, notes_of
@@ -44,6 +46,12 @@ def _rootless(math: Math, limit: float) -> Math:
         case Fraction(above, below):
             return Fraction(_rootless(above, limit), _rootless(below, limit))
     return math
+
+
+def columns_of(grid: DataGrid, room: float) -> int:
+    """How many entries stand in a row that is `room` digits wide. A long remark goes on under its value."""
+    widest = max(width(line) + min(text_widths(remark)[1], 18) + 3 for line, remark in grid.entries)
+    return max(min(int(room / widest), 4), 1)
 
 
 def breakable(text: str) -> str:
@@ -112,7 +120,12 @@ def parts_of(table: Table, room: float) -> Iterator[TablePart]:
         caption = said("document.continued" if index else "document.table", number=table.number, caption=table.caption)
         rows = [[cells[k] for k in own] for cells in table.rows]
         wordy = [any(map(_has_words, columns[k][1:])) for k in own]
-        part = replace(table, caption=caption, headers=[table.headers[k] for k in own], rows=rows)
+        part = replace(
+            table,
+            caption=caption if table.number else table.caption,
+            headers=[table.headers[k] for k in own],
+            rows=rows,
+        )
         yield TablePart(part, [each / max(sum(widths), room) for each in widths], wordy)
 
 
@@ -131,14 +144,24 @@ def picture_size(content: bytes) -> complex:
     return complex(*struct.unpack(">II", content[16:24])) * 25.4 / _DPI
 
 
+def _as_svg(picture: Bitmap) -> bytes:
+    size = f'width="{10 * picture.size.real:.3f}" height="{10 * picture.size.imag:.3f}"'
+    image = f'<image {size} href="data:image/png;base64,{base64.b64encode(picture.png).decode()}"/>'
+    box = f"0 0 {10 * picture.size.real:.3f} {10 * picture.size.imag:.3f}"
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="{box}">{image}</svg>'.encode()
+
+
 def print_of(figure: Figure, kind: str) -> Print:
     """At its true size if the page allows. If not, a drawing that has a scale says how far it is reduced."""
     picture, notes = figure.picture, notes_of(figure)
-    content = rendered(replace(picture, title="", captions=()), kind, _DPI)
-    size = picture_size(content)
+    if isinstance(picture, Bitmap):
+        content, size = picture.png if kind == "png" else _as_svg(picture), picture.size
+    else:
+        content = rendered(replace(picture, title="", captions=()), kind, _DPI)
+        size = picture_size(content)
     percent = min(math.floor(100 * min(WIDTH / size.real, _TALLEST / size.imag)), 100)
-    percent = percent if isinstance(picture, Drawing) else min(percent, _CHARTS)
+    percent = max(min(percent, _CHARTS) if isinstance(picture, Chart) else percent, 1)
     if percent < 100 and isinstance(picture, Drawing) and picture.scale:
         notes.append(said("document.reduced", percent=percent))
     caption = said("document.figure", number=figure.number, caption=caption_of(figure))
-    return Print(content, size * percent / 100, notes, caption)
+    return Print(content, size * percent / 100, notes, caption if figure.number else (caption_of(figure),))

@@ -9,7 +9,7 @@ from itertools import accumulate, takewhile
 @dataclass(frozen=True)
 class Token:
     text: str
-    style: str  # "letter" (italic), "word" (upright), "number", "sign" (between terms), "prefix", "space"
+    style: str  # "letter" (italic), "word" (upright), "number", "sign" (between terms), "prefix", "large" (∫), "space"
 
 
 @dataclass(frozen=True)
@@ -33,10 +33,20 @@ class Fraction:
 @dataclass(frozen=True)
 class Wrapped:
     inner: Math
-    form: str  # "brackets", "bars", "root", "arrow" or "underline"
+    form: str  # "root", "underline", "bold", or one of FENCES or ACCENTS
 
 
-Math = Token | Row | Scripts | Fraction | Wrapped
+@dataclass(frozen=True)
+class Matrix:
+    """Rows of equal length. It has no brackets of its own."""
+
+    rows: tuple[tuple[Math, ...], ...]
+    flush_left: bool = False
+
+
+Math = Token | Row | Scripts | Fraction | Wrapped | Matrix
+FENCES = {"brackets": ("(", ")"), "square": ("[", "]"), "braces": ("{", "}"), "cases": ("{", ""), "bars": ("|", "|")}
+ACCENTS = {"arrow": "\u20d7", "bar": "\u0305", "dot": "\u0307", "ddot": "\u0308", "hat": "\u0302", "tilde": "\u0303"}
 THIN = Token(" ", "space")
 GAP = Token("    ", "space")
 
@@ -66,7 +76,9 @@ def linear(math: Math) -> str:
             return linear(base) + "".join(scripts)
         case Fraction(above, below):
             return f"({linear(above)})/({linear(below)})"
-    return {"brackets": "({})", "bars": "|{}|", "root": "√({})"}.get(math.form, "{}").format(linear(math.inner))
+        case Matrix(rows):
+            return "; ".join(", ".join(map(linear, cells)) for cells in rows)
+    return linear(math.inner).join((FENCES | {"root": ("√(", ")")}).get(math.form, ("", "")))
 
 
 def width(math: Math) -> float:
@@ -84,7 +96,9 @@ def width(math: Math) -> float:
             return width(base) + 0.75 * max(width(script) if script else 0 for script in (below, above))
         case Fraction(above, below):
             return max(width(above), width(below)) + 1
-    return width(math.inner) + {"arrow": 0, "underline": 0, "bars": 1}.get(math.form, 1.8)
+        case Matrix(rows):
+            return sum(max(map(width, column)) + 2 for column in zip(*rows, strict=True))
+    return width(math.inner) + (1 if math.form == "bars" else 1.8 * (math.form in (*FENCES, "root")))
 
 
 def broken(line: Row, limit: float) -> list[Row]:
@@ -137,4 +151,6 @@ def flat(math: Math | None) -> str:
             return flat(base) + flat(below) + flat(above)
         case Fraction(above, below):
             return f"({flat(above)})/({flat(below)})"
+        case Matrix():
+            return linear(math)
     return flat(math.inner)

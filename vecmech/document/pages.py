@@ -5,10 +5,21 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from vecmech.document.blocks import Block, Equation, Figure, Heading, Listing, Paragraph, Section, Table, blocks_of
+from vecmech.document.blocks import (
+    Block,
+    DataGrid,
+    Equation,
+    Figure,
+    Heading,
+    Listing,
+    Paragraph,
+    Section,
+    Table,
+    blocks_of,
+)
 from vecmech.document.math import word
 from vecmech.document.symbols import symbol
-from vecmech.document.text import Numbered, Pieces, Text, printable, typeset
+from vecmech.document.text import Numbered, Pieces, Text, printable, styled, styles_of, typeset
 from vecmech.messages import current_language, message
 
 
@@ -28,27 +39,35 @@ class Document:
         return [message(f"document.{key}") for key in ("author", "checker", "date")]
 
 
-def paged(section: Section, title: str, kind: str = "", subject: str = "") -> Document:
-    """Headings are numbered by their level, and equations, tables and figures within their chapter."""
+def paged(section: Section, title: str, kind: str = "", subject: str = "", numbered: bool = True) -> Document:
+    """Headings are `numbered` by their level, and equations, tables and figures within their chapter."""
     blocks = list(_in_pages(section))
-    numbers = _numbers(blocks)
+    numbers = _numbers(blocks) if numbered else {}
 
     def resolved(text: Text) -> Pieces:
-        pieces = (numbers[id(piece)] if isinstance(piece, Numbered) else piece for piece in typeset(text))
-        return tuple(printable(piece) if isinstance(piece, str) else piece for piece in pieces)
+        pieces = (numbers.get(id(piece), "") if isinstance(piece, Numbered) else piece for piece in typeset(text))
+        return tuple(
+            styled(printable(piece), styles_of(piece)) if isinstance(piece, str) else piece for piece in pieces
+        )
 
-    finished, heading = list[Block](), title
+    finished: list[Block] = []
+    heading: Text = title
     for block in blocks:
         number = numbers.get(id(block), "")
         match block:
             case Heading():
-                heading, block = block.text, Heading(printable(block.text), number.count(".") + 1, number)
+                text = printable(block.text) if isinstance(block.text, str) else resolved(block.text)
+                heading, block = block.text, Heading(text, number.count(".") + 1 if numbered else block.level, number)
+            case Listing():
+                block = Listing([printable(line.expandtabs(4)) for line in block.lines])
+            case DataGrid():
+                block = DataGrid([(line, resolved(remark)) for line, remark in block.entries])
             case Paragraph():
                 block = replace(block, text=resolved(block.text))
             case Table():
                 headers = map(_header, block.headers, block.units or [""] * len(block.headers))
                 rows = [[*map(resolved, row)] for row in block.rows]
-                caption = resolved(block.caption or heading)
+                caption = resolved(block.caption or (heading if numbered else ""))
                 block = replace(block, caption=caption, headers=[*map(resolved, headers)], rows=rows, number=number)
             case Equation():
                 block = Equation(tuple(block.lines), number=number)
@@ -74,8 +93,8 @@ def _header(text: Text, unit: str) -> Pieces:
 def _in_pages(section: Section) -> Iterator[Block]:
     """What pages set as paragraphs."""
     for block in blocks_of(section):
-        if isinstance(block, Listing):
-            yield from (Paragraph((line,)) for line in block.lines)
+        if isinstance(block, Equation) and block.remark:
+            yield from (Paragraph(block.remark, "lead"), block)
         elif isinstance(block, Equation) and block.inline:
             yield Paragraph(tuple(piece for line in block.lines for piece in (";  ", line))[1:])
         elif isinstance(block, Paragraph) and block.kind in ("aside", "note"):

@@ -9,6 +9,10 @@ if TYPE_CHECKING:
     from vecmech.document.blocks import Section
 
 
+SETTINGS: dict[str, Any] = {}  # a worksheet's choice of a look. A notebook shows a value with no call to pass one to
+IMPOSED: dict[str, Any] = {}  # what an export has been asked for, which outranks that
+
+
 @dataclass(eq=False)
 class Look:
     """What the reader has asked for. The language is the current one."""
@@ -18,6 +22,12 @@ class Look:
     paper: bool = False  # it is to be handed in, so it has its figures and gives no advice
     brief: bool = False  # it is shown unasked, so a long table is left out
     variables: Mapping[str, object] = field(default_factory=dict)  # the user's, which name what has no name
+
+    @classmethod
+    def usual(cls, system: str | None = None, figures: int = 4, **more: Any) -> "Look":
+        """With the worksheet's settings for whatever the reader has left open."""
+        more |= ({"system": system} if system else {}) | ({"figures": figures} if figures != cls.figures else {})
+        return cls(**SETTINGS | IMPOSED | more)
 
     def digits(self, usual: int) -> int:
         """For a result that a course gives to some other number of figures than four, unless the reader has chosen."""
@@ -34,7 +44,7 @@ class Shown:
     def _repr_markdown_(self) -> str | None:
         from vecmech.document.writers.notebook import markdown
 
-        return markdown(self.__section__(Look(brief=True, variables=getattr(shell(), "user_ns", {})))) or None
+        return markdown(self.__section__(Look.usual(brief=True, variables=getattr(shell(), "user_ns", {})))) or None
 
 
 def as_text(item: Shown) -> str:

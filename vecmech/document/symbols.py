@@ -22,12 +22,24 @@ def split_name(name: str) -> tuple[str, str, str]:
     return GREEK.get(base, base), below, above
 
 
+def component_name(name: str, axis: int) -> str:
+    """
+    >>> component_name("omega", 2), component_name("a_CB^n", 0)
+    ('omega_z', 'a_CBx^n')
+    """
+    above = split_name(name)[2]
+    stem = name.removesuffix(f"^{above}")
+    return stem + "_" * ("_" not in stem) + "xyz"[axis] + f"^{above}" * bool(above)
+
+
 def _letters(text: str) -> Math:
     pieces: list[Math] = []
     for piece in re.findall(r"[0-9]+|[^\W\d_]+|.", text, re.DOTALL):
         last = pieces[-1] if pieces else None
         if piece == "_":
             pieces.append(THIN)
+        elif piece in GREEK and len(piece) > 2:
+            pieces.append(Token(GREEK[piece], "letter"))
         elif piece.isdigit() and isinstance(last, Token) and last.style == "letter":
             pieces[-1] = Scripts(last, word(piece))  # the point S3 is S₃
         elif piece.isalpha() and not (piece.islower() and len(piece) > 1):
@@ -38,7 +50,7 @@ def _letters(text: str) -> Math:
 
 
 def symbol(name: str, vector: bool) -> Math:
-    base, below, above = split_name(_AXES.get(name, name) if vector else name)
+    base, below, above = split_name(re.sub("^Delta_(?=[A-Za-z]($|_))", "Δ", _AXES.get(name, name) if vector else name))
     stem = base.rstrip("'′″") or base
     letters = Wrapped(_letters(stem), "arrow") if vector else _letters(stem)
     if primes := base[len(stem) :]:

@@ -23,6 +23,22 @@ class Strong(str):
     """A table's cell that stands out, where the format can show that."""
 
 
+class Styled(str):
+    """A piece of a user's own prose."""
+
+    styles: tuple[str, ...]  # of "bold", "italic", "code", "subscript", "superscript" and "strike"
+
+
+def styled(text: str, styles: tuple[str, ...]) -> str:
+    piece = Styled(text)
+    piece.styles = styles
+    return piece if styles else str(text)
+
+
+def styles_of(piece: str) -> tuple[str, ...]:
+    return piece.styles if isinstance(piece, Styled) else ()
+
+
 Pieces = tuple[str | Math | Numbered, ...]  # each string in it stays as it is
 Text = str | Pieces  # on paper, a bare string has its symbols set as mathematics: see `typeset`
 

@@ -7,8 +7,9 @@ from typing import Any
 
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import Z, dot, guarded, polar, scalar
+from vecmech.algebra.interpolation import lookup
 from vecmech.algebra.kinds import Kind
-from vecmech.algebra.piecewise import lookup, negative, sign, within
+from vecmech.algebra.piecewise import negative, sign, within
 from vecmech.algebra.quantity import Q, Scalar, Vector
 from vecmech.algebra.steps import Stage
 from vecmech.groups.functions import LoadFunction

@@ -6,6 +6,7 @@ from typing import Any
 
 import anywidget
 import ipywidgets
+import numpy as np
 import traitlets
 
 from vecmech.algebra import kinds
@@ -15,15 +16,21 @@ from vecmech.algebra.typesetting.display_units import display_unit, system_named
 from vecmech.algebra.units import Unit
 from vecmech.analysis.solution import Solution
 from vecmech.analysis.wording import inputs_text, system_of
+from vecmech.document.blocks import Figure, Section
 from vecmech.document.numbers import number_text
+from vecmech.document.shown import Look, Shown
 from vecmech.errors import VecmechError, unheard
 from vecmech.linkage.base import solved_cycle
 from vecmech.live_view.opening import Graphs, script
 from vecmech.live_view.scene import default_graphs, scene_of
+from vecmech.live_view.sliding import slider_for, usual_range
 from vecmech.mechanism import Mechanism
 from vecmech.messages import message
 from vecmech.model.parts import Model
 from vecmech.model.reader import is_fixed
+from vecmech.plans.graphs import graph_chart
+from vecmech.plans.kinematic_scheme import position_plan
+from vecmech.plans.titles import dated
 
 _HERE = Path(__file__).parent
 
@@ -36,7 +43,7 @@ class MovingPicture(anywidget.AnyWidget):
     scene: Any = traitlets.Dict().tag(sync=True)  # `notes`, and the frames unless the mechanism cannot be solved
 
 
-class View(ipywidgets.VBox):  # type: ignore[misc]
+class View(ipywidgets.VBox, Shown):  # type: ignore[misc]
     def __init__(self, mechanism: Mechanism, graphs: Graphs | None, units: str | None) -> None:
         self.mechanism = self._original = mechanism
         self._graphs = graphs or default_graphs
@@ -52,21 +59,24 @@ class View(ipywidgets.VBox):  # type: ignore[misc]
         self._redraw()
         super().__init__([ipywidgets.Box(controls, layout={"flex_flow": "row wrap"}), self.picture])
 
+    def __section__(self, look: Look) -> Section:
+        """A still picture, for a page that has no kernel behind it."""
+        with unheard():
+            solution, _ = solved_cycle(self.mechanism)
+        first = solution.at(int(np.argmax(solution.assembled)))
+        yield Figure(dated(position_plan(first, 0, [], None), first))
+        yield Figure(graph_chart(solution.input, self._graphs(solution), lambda term: term.name, "", self._system))
+
+    def _repr_markdown_(self) -> None:
+        """The widget shows itself."""
+
     def _control(self, name: str, value: Scalar) -> Any:
         unit = self._units[name]
         if not is_fixed(value.args[0]):
             self._readouts[name] = ipywidgets.Label(layout={"margin": "2px 24px 2px 12px"})
             return self._readouts[name]
         low, high = _range(value, unit, self._original.model)
-        step = 10 ** math.floor(math.log10((high - low) / 200))
-        slider = self.sliders[name] = ipywidgets.FloatSlider(
-            value.si / unit.scale,
-            min=math.floor(low / step) * step,
-            max=math.ceil(high / step) * step,
-            step=step,
-            description=name,
-            readout_format=f".{max(0, -round(math.log10(step)))}f",
-        )
+        slider = self.sliders[name] = slider_for(name, value.si / unit.scale, low, high)
 
         def moved(change: Any) -> None:
             self._moved[name] = scalar(change["new"], unit)
@@ -102,11 +112,6 @@ def _range_note(solution: Solution, cyclic: bool) -> list[str]:
 
 
 def _range(value: Scalar, unit: Unit, model: Model) -> tuple[float, float]:
-    number = value.si / unit.scale
-    if kinds.is_angle(unit):
-        return number - 180, number + 180
-    if number:
-        return min(number / 4, number * 2.5), max(number / 4, number * 2.5)
     places = [abs(place).si for link in model.links.values() for place in link.places.values()]
     reach = max(places) / 2 / unit.scale if unit.dimension == kinds.LENGTH.unit.dimension else 0
-    return -(reach or 10), reach or 10
+    return usual_range(value.si / unit.scale, unit, reach)

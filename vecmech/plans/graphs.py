@@ -14,7 +14,7 @@ from vecmech.algebra.term import Grid
 from vecmech.algebra.typesetting.display_units import display_unit, unit_text, with_unit
 from vecmech.document.drawing.chart import Axis, Chart, Curve, Panel
 from vecmech.document.numbers import number_text
-from vecmech.document.symbols import split_name
+from vecmech.document.symbols import component_name
 from vecmech.errors import VecmechError
 from vecmech.messages import message
 
@@ -31,8 +31,7 @@ def _symbol(quantity: Quantity, namer: Namer) -> str:
         return ""
     if quantity.op != "component" or quantity.data[0] == 2:
         return whole
-    base, below, above = split_name(whole)
-    return f"{base}_{below}{'xy'[quantity.data[0]]}" + f"^{above}" * bool(above)
+    return component_name(whole, quantity.data[0])
 
 
 def _numbers(quantity: Quantity, noise: Rounding) -> Array:

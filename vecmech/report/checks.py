@@ -14,7 +14,7 @@ from vecmech.document.blocks import Column, Figure, Heading, Numbers, Paragraph,
 from vecmech.document.math import THIN, Row, row, sign, word
 from vecmech.document.pages import headed
 from vecmech.document.symbols import symbol
-from vecmech.document.text import said
+from vecmech.document.text import plain, said
 from vecmech.errors import VecmechError
 from vecmech.linkage.project import Project
 from vecmech.messages import message
@@ -65,7 +65,7 @@ def _checks(project: Project, solution: Solution) -> Section:
     yield Heading(message("algebra.CHECK"))
     yield say("power_method")
     for _, heading, steps in by_group(solution.steps.select("check")):
-        yield Paragraph((heading.text,), "title")
+        yield Paragraph((plain(heading.text),), "title")
         yield from step_blocks(steps, project.style)
 
     yield title("comparison", 2)

@@ -8,14 +8,16 @@ from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Quantity, Relation
 from vecmech.algebra.typesetting.style import Style, separator
 from vecmech.algebra.unknowns import basis
-from vecmech.document.math import THIN, Fraction, Math, Row, Scripts, Token, Wrapped, row, sign, word
+from vecmech.document.math import THIN, Fraction, Math, Matrix, Row, Scripts, Token, Wrapped, row, sign, word
 from vecmech.document.numbers import MINUS
 from vecmech.document.symbols import symbol
+from vecmech.messages import message
 
 SUM, PRODUCT, MEASURE, ATOM = range(4)  # how tightly a piece binds; a measure is a number with its unit
 _RELATIONS = {"==": "=", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 _FUNCTIONS = {"sin": "sin", "cos": "cos", "tan": "tan", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 _FUNCTIONS |= {"exp": "exp", "ln": "ln", "log10": "lg"}
+_INTEGRAL = Token("∫", "large")
 _DEEPEST = 150
 _MOST_TERMS = 400  # past this, the rest of an expression appears as its value
 Piece = tuple[Math, int]
@@ -74,9 +76,54 @@ class Formula:
             return self._operation(term, depth + 1)
         if self.numbers and term.op == "unknown" and term.args and not term.args[0].free:
             return self._size_and_direction(term, name)
-        if self.numbers and not term.free and name not in ("X", "Y", "Z", "pi"):
+        if self.numbers and not term.free and name not in (("X", "Y", "Z") if term.width == 3 else ("pi",)):
             return self._value(term)
-        return symbol(name, term.width == 3), ATOM
+        return (
+            self._taken(term, depth)
+            if term.origin and term.origin[1].name == name
+            else (symbol(name, term.width == 3), ATOM)
+        )
+
+    def _taken(self, term: Any, depth: int) -> Piece:
+        """One value from all the positions."""
+        how, whole = term.origin
+        if isinstance(how, int) and self._is_unnamed(whole, "integral"):
+            ends = (self.style.value(whole.args[1].at(index)) for index in (0, how))
+            return self._integral(whole, depth, *ends)
+        math, binding = self._piece(whole, depth)
+        math = math if binding == ATOM else Wrapped(math, "brackets")
+        if isinstance(how, int):
+            return row(math, Wrapped(self.style.number(how, 15), "square")), ATOM
+        return row(word(message("algebra.mean") if how == "mean" else how), THIN, math), PRODUCT
+
+    def _integral(self, term: Quantity, depth: int, *ends: Math) -> Piece:
+        pieces = (self._piece(arg, depth) for arg in term.args)
+        y, x = (
+            m if b >= least else Wrapped(m, "brackets") for (m, b), least in zip(pieces, (PRODUCT, ATOM), strict=True)
+        )
+        return row(Scripts(_INTEGRAL, *ends) if ends else _INTEGRAL, y, THIN, word("d"), x), PRODUCT
+
+    def _cases(self, term: Quantity, depth: int) -> Piece:
+        rows: list[tuple[Math, Math]] = []
+        while not rows or self._is_unnamed(term, "where"):
+            left, right, value = (self._piece(arg, depth)[0] for arg in term.args[:3])
+            rows.append(
+                (value, row(word(message("algebra.if")), THIN, THIN, left, sign(_RELATIONS[term.data[0]]), right))
+            )
+            term = term.args[3]
+        rows.append((self._piece(term, depth)[0], word(message("algebra.otherwise"))))
+        return Wrapped(Matrix(tuple(rows), flush_left=True), "cases"), SUM
+
+    def _derivative(self, term: Quantity, depth: int) -> Piece:
+        value, by, order = *term.args, 1
+        while self._is_unnamed(value, "derivative") and value.args[1] is by:
+            value, order = value.args[0], order + 1
+        pieces = (self._piece(each, depth) for each in (value, by))
+        above, below = (math if binding == ATOM else Wrapped(math, "brackets") for math, binding in pieces)
+        d: Math = word("d")
+        if order > 1:
+            d, below = (Scripts(each, None, self.style.number(order)) for each in (d, below))
+        return Fraction(row(d, above), row(word("d"), below)), MEASURE
 
     def _size_and_direction(self, term: Quantity, name: str) -> Piece:
         shown = self.style.value(assumed_direction(term))
@@ -112,6 +159,8 @@ class Formula:
             return Wrapped(math, "brackets") if row(math).items[0] == MINUS else math
 
         op = term.op
+        if getattr(term, "origin", None) and not self.numbers and depth < _DEEPEST:
+            return self._taken(term, depth)
         if op in ("value", "found", "routine") or depth > _DEEPEST or next(self._written) > _MOST_TERMS:
             return self._value(term) if not term.free else (word("…"), ATOM)
         if op == "at_unit_speed" and (name := self.style.namer(term.args[0])) and name.startswith("n_"):
@@ -136,8 +185,12 @@ class Formula:
                 self._ends_in_a_function(term.args[0]) and not self._is_unnamed(term.args[1], *_FUNCTIONS)
             )
             return row(left, sign("·") if apart else THIN, right), PRODUCT
-        if op == "derivative" or (op == "analogue" and term.args[1].args[1:]):
-            d = word("d" if op == "derivative" else "∂")
+        if op in ("derivative", "integral"):
+            return self._value(term) if self.numbers else getattr(self, f"_{op}")(term, depth)
+        if op == "where":
+            return self._cases(term, depth)
+        if op == "analogue" and term.args[1].args[1:]:
+            d = word("∂")
             return self._value(term) if self.numbers else (Fraction(row(d, arg(0, ATOM)), row(d, arg(1))), MEASURE)
         if op == "analogue" and self.numbers:
             speed = term.args[1].args[0]
@@ -182,7 +235,8 @@ class Formula:
         if op == "within":
             return row(word("["), arg(1), sign("≤"), arg(0), sign("≤"), arg(2), word("]")), ATOM
         if op in ("sign", "lookup"):
-            return row(word("sgn" if op == "sign" else "tab"), Wrapped(arg(0), "brackets")), MEASURE
-        if op == "rotated":
-            return row(word("rot"), Wrapped(row(arg(0), separator(), arg(1)), "brackets")), ATOM
+            name = "sgn" if op == "sign" else term.data[0].function.replace("lookup", "tab")
+            return row(word(name), Wrapped(arg(0), "brackets")), MEASURE
+        if op in ("rotated", "atan2"):
+            return row(word(op.replace("rotated", "rot")), Wrapped(row(arg(0), separator(), arg(1)), "brackets")), ATOM
         return row(word(_FUNCTIONS.get(op, "arg")), THIN, arg(0, ATOM)), PRODUCT

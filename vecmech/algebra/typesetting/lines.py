@@ -51,7 +51,7 @@ def definition_line(quantity: Quantity, style: Style) -> Row:
         return row(*sides, sign("="), word("?"), *_directions([inner], style))
     # A datum such as 15 rad/s² · k is only its numbers, which the result gives anyway.
     datum = inner.op == "mul" and all(arg.op == "value" and style.namer(arg) in _AXES for arg in inner.args)
-    if inner.op not in ("value", "found", "routine") and not datum:
+    if (inner.op not in ("value", "found", "routine") and not datum) or (inner.origin and inner.name is None):
         sides.append(Formula(style).definition(quantity))
         renamed = inner.op in ("same", "neg") and style.namer(inner.args[0]) is not None
         if not quantity.free and quantity.count is None and not renamed:

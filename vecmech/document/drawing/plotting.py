@@ -66,8 +66,12 @@ def _words(text: str, symbol: str) -> str:
     return " ".join(filter(None, [_plain(text), symbol and _symbol(symbol)]))
 
 
+def title_of(axis: Axis) -> str:
+    return ", ".join(filter(None, [_words(axis.text, axis.symbol), _plain(axis.unit)]))
+
+
 def _set_axis(axes: Any, which: str, axis: Axis) -> None:
-    settings: dict[str, Any] = {"label": ", ".join(filter(None, [_words(axis.text, axis.symbol), _plain(axis.unit)]))}
+    settings: dict[str, Any] = {"label": title_of(axis)}
     if axis.log:
         settings["scale"] = "log"
     elif axis.unit == "°":

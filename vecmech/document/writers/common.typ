@@ -13,14 +13,22 @@
   else if kind == "word" { math.class("normal", text(font: fonts, first)) + if first in (",", ";") { h(0.12em) } }
   else if kind == "number" { math.class("normal", math.upright(first)) }
   else if kind == "prefix" { math.class("normal", symbol(first)) }
-  else if kind == "sign" { math.class(if first in "+−×·" { "binary" } else { "relation" }, symbol(first)) }
+  else if kind == "sign" { math.class(if first in "+−×·±∓÷" { "binary" } else { "relation" }, symbol(first)) }
   else if kind == "space" { h(if first.len() == 1 { 0.17em } else { 1.5em }) }
   else if kind == "scripts" { math.attach(formula(first), br: formula(parts.at(1)), tr: formula(parts.at(2))) }
   else if kind == "fraction" { math.frac(formula(first), formula(parts.at(1))) }
-  else if kind == "brackets" { $lr((#formula(first)))$ }
-  else if kind == "bars" { math.abs(formula(first)) }
+  else if kind == "large" { math.class("large", symbol(first)) }
+  else if kind == "fenced" {
+    let (opening, closing) = parts.slice(1).map(mark => if mark != "" { symbol(mark) })
+    math.lr(opening + formula(first) + closing)
+  } else if kind == "matrix" {
+    let rows = parts.slice(1).map(cells => cells.map(cell => math.display(formula(cell))))
+    math.mat(delim: none, align: if first { left } else { center }, row-gap: 0.5em, column-gap: 1em, ..rows)
+  }
+  else if kind == "bold" { math.bold(formula(first)) }
+  else if kind == "bar" { math.overline(formula(first)) }
   else if kind == "root" { math.sqrt(formula(first)) }
-  else if kind == "arrow" { math.accent(formula(first), sym.arrow) }
+  else if kind == "accent" { math.accent(formula(first), parts.at(1)) }
   else if kind == "underline" { math.underline(formula(first)) }
   else { panic("no such mathematics: " + kind) }
 }
@@ -34,6 +42,11 @@
 // Only what may be too wide is measured, since that takes time.
 #let words(pieces, room: none) = pieces.map(piece => {
   if type(piece) == str { piece }
+  else if "styles" in piece {
+    let body = if "code" in piece.styles { raw(piece.text) } else { piece.text }
+    let ways = (bold: strong, italic: emph, subscript: sub, superscript: super, strike: strike, code: x => x)
+    piece.styles.fold(body, (body, style) => ways.at(style)(body))
+  }
   else if room == none or not piece.wide { box(math.equation(formula(piece.math))) }
   else { within(room, box(math.equation(formula(piece.math)))) }
 }).join()

@@ -4,19 +4,21 @@ import base64
 import io
 import logging
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from html import escape
 from itertools import groupby
 from pathlib import Path
 
 from vecmech.document import fitting
-from vecmech.document.blocks import Animation, Block, Equation, Figure, Heading, Paragraph, Table
+from vecmech.document.blocks import Animation, Block, DataGrid, Equation, Figure, Heading, Listing, Paragraph, Table
 from vecmech.document.figures import caption_of
 from vecmech.document.pages import Document
-from vecmech.document.text import Text, settled
+from vecmech.document.text import Text, settled, styles_of
 from vecmech.document.writers.mathml import mathml
 from vecmech.messages import message
 
 _LINE, _TABLE = 70, 90  # digits
+_TAGS = {"bold": "b", "italic": "i", "code": "code", "subscript": "sub", "superscript": "sup", "strike": "s"}
 # The fonts come with matplotlib. DejaVu Serif is the one with a MATH table, and has the few signs that STIX lacks.
 _FACES = [
     ("DejaVuSerif", "NoteMath", ""),
@@ -42,13 +44,17 @@ def _encoded(content: bytes) -> str:
 
 
 def _text(text: Text) -> str:
-    return "".join(escape(p) if isinstance(p, str) else f"<math>{mathml(p)}</math>" for p in settled(text))
+    return "".join(_styled(p) if isinstance(p, str) else f"<math>{mathml(p)}</math>" for p in settled(text))
+
+
+def _styled(piece: str) -> str:
+    return reduce(lambda text, style: f"<{_TAGS[style]}>{text}</{_TAGS[style]}>", styles_of(piece), escape(piece))
 
 
 def _table(table: Table) -> Iterator[str]:
     for part in fitting.parts_of(table, _TABLE):
         yield f'<div class="table"><table style="width: {100 * sum(part.widths):.0f}%">'
-        yield f"<caption>{_text(part.table.caption)}</caption>"
+        yield f"<caption>{_text(part.table.caption)}</caption>" * bool(part.table.caption)
         yield f"<thead><tr>{''.join(f'<th>{_text(header)}</th>' for header in part.table.headers)}</tr></thead>"
         starts = ['<td class="wordy">' if wordy else "<td>" for wordy in part.wordy]
         for row in part.table.rows:
@@ -59,14 +65,24 @@ def _table(table: Table) -> Iterator[str]:
 def _block(block: Block) -> Iterator[str]:
     match block:
         case Heading(text, level, number):
-            yield f'<h{level + 1} id="s{number}">{number} {escape(text)}</h{level + 1}>'
+            tag, anchor = f"h{min(level + 1, 6)}", f' id="s{number}">{number} ' if number else ">"
+            yield f"<{tag}{anchor}{_text(text)}</{tag}>"
+        case Paragraph(text, "indented", marker, depth):
+            yield f'<p class="indented" style="margin-left: {2 * depth}em">'
+            yield f"<span>{escape(marker)}</span>{_text(text)}</p>"
+        case Listing(lines):
+            yield "<pre>" + "\n".join(map(escape, lines)) + "</pre>"
+        case DataGrid(entries):
+            yield f'<div class="data" style="grid-template-columns: repeat({fitting.columns_of(block, _TABLE)}, 1fr)">'
+            yield from (f"<div>{_text((line,))} <span>{_text(remark)}</span></div>" for line, remark in entries)
+            yield "</div>"
         case Paragraph(text, kind):
             yield f"<li>{_text(text)}</li>" if kind == "item" else f'<p class="{kind}">{_text(text)}</p>'
         case Equation():
             yield '<div class="equation"><div class="lines">'
             for piece, goes_on in fitting.pieces_of(block, _LINE):
                 yield ('<div class="goes-on">' if goes_on else "<div>") + f"{_text((piece,))}</div>"
-            yield f"</div><span>({block.number})</span></div>"
+            yield "</div>" + f"<span>({block.number})</span>" * bool(block.number) + "</div>"
         case Table():
             yield from _table(block)
         case Figure():
@@ -83,7 +99,7 @@ def _contents(document: Document) -> Iterator[str]:
     yield f"<nav><h2>{escape(message('document.contents'))}</h2><ul>"
     for each in document.blocks:
         if isinstance(each, Heading) and each.level <= fitting.CONTENTS_DEPTH:
-            yield f'<li class="level-{each.level}"><a href="#s{each.number}">{each.number} {escape(each.text)}</a></li>'
+            yield f'<li class="level-{each.level}"><a href="#s{each.number}">{each.number} {_text(each.text)}</a></li>'
     yield "</ul></nav>"
 
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from vecmech.document.math import Fraction, Math, Row, Scripts, Token, broken
+from vecmech.document.math import Fraction, Math, Matrix, Row, Scripts, Token, broken
 from vecmech.document.symbols import GREEK
 
 LINE = 82  # in digits; it fits a notebook in half of a laptop's screen beside the file list
@@ -24,10 +24,14 @@ _LETTERS = "A-Za-z0-9Ā-žóÓЀ-ӿ"
 _FORMS = {
     "brackets": r"\left({}\right)",
     "bars": r"\left\lvert {}\right\rvert ",
+    "square": r"\left\lbrack {}\right\rbrack ",
+    "braces": r"\left\lbrace {}\right\rbrace ",
+    "cases": r"\left\lbrace {}\right.",
+    "bold": r"\boldsymbol{{{}}}",
     "root": r"\sqrt{{{}}}",
     "arrow": r"\vec{{{}}}",
     "underline": r"\underline{{{}}}",
-}
+} | {accent: rf"\{accent}{{{{{{}}}}}}" for accent in ("bar", "dot", "ddot", "hat", "tilde")}
 
 
 def latex(math: Math) -> str:
@@ -36,6 +40,8 @@ def latex(math: Math) -> str:
             return r"\," if len(text) == 1 else r"\qquad "
         case Token(text, "number"):
             return text.replace(",", "{,}")
+        case Token(text, "large"):
+            return {"∫": r"\int ", "∑": r"\sum "}.get(text, text)
         case Token(text, "sign" | "prefix"):
             command = _COMMANDS.get(text, text)
             return f" {command} " if math.style == "sign" else f"{{{command}}}"
@@ -48,6 +54,9 @@ def latex(math: Math) -> str:
             return f"{{{latex(base)}}}" + "".join(scripts)
         case Fraction(above, below):
             return rf"\dfrac{{{latex(above)}}}{{{latex(below)}}}"
+        case Matrix(rows, flush_left):
+            body = r" \\ ".join(" & ".join(map(latex, cells)) for cells in rows)
+            return rf"\begin{{array}}{{{'cl'[flush_left] * len(rows[0])}}}{body}\end{{array}}"
     return _FORMS[math.form].format(latex(math.inner))
 
 

@@ -2,15 +2,19 @@
 
 from html import escape
 
-from vecmech.document.math import Fraction, Math, Row, Scripts, Token, row
+from vecmech.document.math import FENCES, Fraction, Math, Matrix, Row, Scripts, Token, row
 from vecmech.document.text import printable
 
 _FORMS = {
-    "brackets": '<mrow><mo stretchy="{tall}">(</mo>{inner}<mo stretchy="{tall}">)</mo></mrow>',
-    "bars": '<mrow><mo stretchy="{tall}" form="prefix">|</mo>{inner}<mo stretchy="{tall}" form="postfix">|</mo></mrow>',
     "root": "<msqrt>{inner}</msqrt>",
     "arrow": '<mover accent="true">{inner}<mo class="arrow" stretchy="false">→</mo></mover>',
     "underline": '<mrow class="known">{inner}</mrow>',
+    "bar": '<mrow class="overlined">{inner}</mrow>',
+    "bold": '<mrow class="bold">{inner}</mrow>',
+}
+_FORMS |= {
+    form: f'<mover accent="true">{{inner}}<mo stretchy="false">{mark}</mo></mover>'
+    for form, mark in {"dot": "˙", "ddot": "¨", "hat": "ˆ", "tilde": "˜"}.items()
 }
 
 
@@ -24,6 +28,7 @@ def mathml(math: Math) -> str:
                 "letter": ("mi", ' mathvariant="normal"'),
                 "number": ("mn", ""),
                 "sign": ("mo", ' form="infix"'),
+                "large": ("mo", ' class="large" largeop="true" movablelimits="false"'),
                 "prefix": ("mo", ' form="prefix"'),
             }.get(style, ("mtext", ""))
             return f"<{tag}{settings}>{escape(printable(text))}</{tag}>"
@@ -34,5 +39,12 @@ def mathml(math: Math) -> str:
             return f"<{tag}>{''.join(mathml(part) for part in (base, below, above) if part is not None)}</{tag}>"
         case Fraction(above, below):
             return f"<mfrac>{mathml(above)}{mathml(below)}</mfrac>"
-    tall = any(isinstance(item, Fraction) for item in row(math.inner).items)
-    return _FORMS[math.form].format(inner=mathml(math.inner), tall=str(tall).lower())
+        case Matrix(rows, flush_left):
+            body = "".join(f"<mtr>{''.join(f'<mtd>{mathml(cell)}</mtd>' for cell in cells)}</mtr>" for cells in rows)
+            return f'<mtable class="{"left" * flush_left}">{body}</mtable>'
+    if math.form not in FENCES:
+        return _FORMS[math.form].format(inner=mathml(math.inner))
+    tall = str(any(isinstance(item, Fraction | Matrix) for item in row(math.inner).items)).lower()
+    ends = zip(FENCES[math.form], ("prefix", "postfix"), strict=True)
+    opening, closing = (f'<mo stretchy="{tall}" form="{form}">{mark}</mo>' * bool(mark) for mark, form in ends)
+    return f"<mrow>{opening}{mathml(math.inner)}{closing}</mrow>"

@@ -46,7 +46,9 @@
 #let paragraph(item) = {
   let body = words(item.text, room: full - 12mm)
   if item.style == "item" { list.item(body) }
-  else if item.style == "warning" {
+  else if item.style == "indented" {
+    block(spacing: 0.8em, grid(columns: (item.depth * 8mm - 2mm, 1fr), column-gutter: 2mm, align(right, item.marker), body))
+  } else if item.style == "warning" {
     block(width: 100%, inset: (left: 3mm, y: 1.5mm), stroke: (left: 1.5pt + rgb("#c2410c")), body)
   } else if item.style == "title" { block(sticky: true, above: 1.3em, strong(body)) }
   else { block(sticky: item.style == "lead", width: 100%, par(body)) }
@@ -55,18 +57,19 @@
 #let equation(item) = for (index, (piece, goes-on)) in item.pieces.enumerate() {
   let indent = if goes-on { 13mm } else { 6mm }
   let next = item.pieces.at(index + 1, default: (none, false))
-  let below = if index + 1 == item.pieces.len() { 1.25em } else { 0.6em }
+  let below = if index + 1 < item.pieces.len() { 0.6em } else if item.number == "" { 0.95em } else { 1.25em }
+  let number = if item.number == "" { 0mm } else { 14mm }
   block(breakable: false, sticky: next.at(1), above: if goes-on { 0.6em } else { 0.85em }, below: below, grid(
-    columns: (indent, 1fr, 14mm), align: (left, left + horizon, right + horizon),
+    columns: (indent, 1fr, number), align: (left, left + horizon, right + horizon),
     none,
-    within(full - indent - 14mm, math.equation(block: true, formula(piece))),
-    if index == 0 { "(" + item.number + ")" },
+    within(full - indent - number, math.equation(block: true, formula(piece))),
+    if index == 0 and item.number != "" { "(" + item.number + ")" },
   ))
 }
 
 #let grid-of(item) = block(above: 1.3em, below: 1.3em, breakable: item.rows.len() >= data.short_table, {
   set par(justify: false, leading: 0.5em)
-  block(sticky: true, below: 0.6em, words(item.caption))
+  if item.caption != () { block(sticky: true, below: 0.6em, words(item.caption)) }
   set text(10pt)
   let cells(row) = row.zip(item.widths).map(((cell, share)) => words(cell, room: share * full - 2.4mm))
   table(
@@ -78,6 +81,18 @@
   )
 })
 
+#let listing(item) = block(width: 100%, fill: luma(245), inset: 2mm, par(justify: false, text(10pt, raw(item.text))))
+
+#let values(item) = block(above: 0.95em, below: 1.1em, inset: (left: 6mm), {
+  set par(justify: false, leading: 0.5em)
+  let entry((line, remark)) = {
+    words(line, room: (full - 6mm) / item.columns - 3mm)
+    h(0.7em, weak: true)
+    text(10pt, fill: luma(70), words(remark))
+  }
+  grid(columns: (1fr,) * item.columns, column-gutter: 3mm, row-gutter: 0.95em, ..item.entries.map(entry))
+})
+
 #let picture(item) = block(breakable: false, width: 100%, above: 1em, below: 1.4em, align(center, {
   set par(justify: false, spacing: 0.6em)
   image(item.file, width: item.width * 1mm)
@@ -87,6 +102,10 @@
 }))
 
 #for item in data.blocks {
-  if item.kind == "heading" { heading(level: item.level, numbering: (..) => item.number, item.text) }
-  else { (paragraph: paragraph, equation: equation, table: grid-of, figure: picture).at(item.kind)(item) }
+  if item.kind == "heading" { 
+    heading(level: item.level, numbering: if item.number != "" { (..) => item.number }, words(item.text))
+  } else {
+    let ways = (paragraph: paragraph, listing: listing, equation: equation, data: values, table: grid-of, figure: picture)
+    ways.at(item.kind)(item)
+  }
 }

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from vecmech.document import fitting
-from vecmech.document.blocks import Block, Equation, Figure, Heading, Paragraph, Table
-from vecmech.document.math import Fraction, Math, Row, Scripts, Token, width
+from vecmech.document.blocks import Block, DataGrid, Equation, Figure, Heading, Listing, Paragraph, Table
+from vecmech.document.math import ACCENTS, FENCES, Fraction, Math, Matrix, Row, Scripts, Token, width
 from vecmech.document.pages import Document
-from vecmech.document.text import Text, settled
+from vecmech.document.text import Text, settled, styles_of
 from vecmech.messages import message
 
 Files = dict[str, bytes]
@@ -33,21 +33,38 @@ def _math(math: Math | None) -> Any:
             return ["scripts", *map(_math, (base, below, above))]
         case Fraction(above, below):
             return ["fraction", _math(above), _math(below)]
+        case Matrix(rows, flush_left):
+            return ["matrix", flush_left, *([*map(_math, cells)] for cells in rows)]
+    if math.form in FENCES:
+        return ["fenced", _math(math.inner), *FENCES[math.form]]
+    if math.form in ACCENTS and math.form != "bar":
+        return ["accent", _math(math.inner), ACCENTS[math.form]]
     return [math.form, _math(math.inner)]
 
 
 def words(text: Text) -> list[Any]:
-    return [
-        fitting.breakable(p) if isinstance(p, str) else {"math": _math(p), "wide": width(p) > 8} for p in settled(text)
-    ]
+    return [_prose(p) if isinstance(p, str) else {"math": _math(p), "wide": width(p) > 8} for p in settled(text)]
+
+
+def _prose(piece: str) -> Any:
+    return (
+        {"text": fitting.breakable(piece), "styles": styles}
+        if (styles := styles_of(piece))
+        else fitting.breakable(piece)
+    )
 
 
 def _items(block: Block, files: Files) -> Iterator[dict[str, Any]]:
     match block:
         case Heading(text, level, number):
-            yield {"kind": "heading", "text": fitting.breakable(text), "level": level, "number": number}
-        case Paragraph(text, kind):
-            yield {"kind": "paragraph", "text": words(text), "style": kind}
+            yield {"kind": "heading", "text": words(text), "level": level, "number": number}
+        case Paragraph(text, kind, marker, depth):
+            yield {"kind": "paragraph", "text": words(text), "style": kind, "marker": marker, "depth": depth}
+        case Listing(lines):
+            yield {"kind": "listing", "text": "\n".join(re.sub(r"\S{80}", "\\g<0>\u200b", line) for line in lines)}
+        case DataGrid(entries):
+            cells = [(words((line,)), words(remark)) for line, remark in entries]
+            yield {"kind": "data", "entries": cells, "columns": fitting.columns_of(block, _TABLE - 8)}
         case Equation():
             pieces = [(_math(piece), goes_on) for piece, goes_on in fitting.pieces_of(block, _LINE)]
             yield {"kind": "equation", "pieces": pieces, "number": block.number}

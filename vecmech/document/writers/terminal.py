@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import TextIO
 
-from vecmech.document.blocks import Equation, Figure, Heading, Listing, Paragraph, Section, Table, blocks_of
+from vecmech.document.blocks import DataGrid, Equation, Figure, Heading, Listing, Paragraph, Section, Table, blocks_of
 from vecmech.document.drawing.picture import Picture
 from vecmech.document.math import linear
 from vecmech.document.text import plain
@@ -53,7 +53,7 @@ def write(section: Section, stream: TextIO) -> None:
         gap = [""] * bool(lines and lines[-1])
         match block:
             case Heading(text):
-                title = printable(text, stream)
+                title = printable(plain(text), stream)
                 lines += [*gap, title, printable("─" * len(title), stream)]
             case Paragraph(text, kind) if kind != "aside":
                 lines.append(printable(plain(text), stream))
@@ -63,6 +63,8 @@ def write(section: Section, stream: TextIO) -> None:
             case Equation():
                 typed = map(linear, block.lines) if block.typed is None else block.typed
                 lines += [printable(indent + line, stream) for line in (["; ".join(typed)] if block.inline else typed)]
+            case DataGrid(entries):
+                lines += [printable(f"{linear(line)}  {plain(remark)}".rstrip(), stream) for line, remark in entries]
             case Table():
                 lines += [*gap, *_table(block, stream), ""]
             case Figure(picture):

@@ -14,14 +14,14 @@ from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
 from vecmech.document import fitting
-from vecmech.document.blocks import Equation, Figure, Heading, Paragraph, Table
+from vecmech.document.blocks import DataGrid, Equation, Figure, Heading, Listing, Paragraph, Table
 from vecmech.document.math import Math, Row, Scripts, Token, Wrapped, width
 from vecmech.document.pages import Document
-from vecmech.document.text import Text, printable, settled
+from vecmech.document.text import Text, plain, printable, settled, styles_of
 from vecmech.document.writers.omml import omml
 from vecmech.messages import message
 
-_FONT, _POINTS = "Times New Roman", 12
+_FONT, _FIXED, _POINTS = "Times New Roman", "Courier New", 12
 _LINE = 55  # digits between the indent and the number, in LibreOffice's widest setting; it cuts off what is longer
 _TABLE = 84  # digits of 10 points, in a face that is wider than Times, in case that is missing
 _NUMBER = 18  # mm, for an equation's number
@@ -47,6 +47,7 @@ _STYLES: dict[str, tuple[int, int, int, dict[str, Any]]] = {
     "Caption": (11, 8, 4, {}),
     "Figure": (10, 0, 0, {"alignment": Align.CENTER, "keep_with_next": True}),
     "Equation": (_POINTS, 1, 2, {}),
+    "Listing": (9, 0, 0, {}),
     "Table Text": (10, 2, 2, {}),
     "Warning": (_POINTS, 3, 6, {"left_indent": Mm(6)}),
 }
@@ -67,7 +68,7 @@ def _set_styles(file: Any, language: str) -> None:
             style.base_style = file.styles["Normal"]
         for themed in style.element.xpath("w:rPr/w:rFonts | w:pPr/w:pBdr | w:rPr/w:spacing"):
             themed.getparent().remove(themed)
-        style.font.name, style.font.size, style.font.italic = _FONT, Pt(points), False
+        style.font.name, style.font.size, style.font.italic = _FIXED if name == "Listing" else _FONT, Pt(points), False
         style.font.bold = name == "Title" or "Heading" in name
         style.font.color.rgb = RGBColor(0xA0, 0x30, 0) if name == "Warning" else RGBColor(0, 0, 0)
         for setting, value in {"space_before": Pt(before), "space_after": Pt(after), **settings}.items():
@@ -102,7 +103,9 @@ def _write(paragraph: Any, text: Text, points: float = _POINTS) -> Any:
     """A plain symbol stays text, which flows and is searched as text."""
     for piece in settled(text):
         if isinstance(piece, str):
-            paragraph.add_run(piece)
+            font = paragraph.add_run(piece).font
+            for style in styles_of(piece):
+                setattr(font, *(("name", _FIXED) if style == "code" else (style, True)))
         elif None in (runs := list(_runs(piece))):
             paragraph._p.append(_xml("m:oMath", omml(piece, points)))
         else:
@@ -180,7 +183,7 @@ class _WordWriter:
             line = self.add(f"toc {heading.level}")
             if index == 0:
                 _for_word(_mark(line, "begin", rf'TOC \o "1-{fitting.CONTENTS_DEPTH}" \h'))
-            line.add_run(f"{heading.number} {heading.text}\t")
+            line.add_run(f"{heading.number} {plain(heading.text)}\t")
             _field(line, rf"PAGEREF _Toc{index:06} \h")
         _for_word(_mark(line, "end"))
         self.file.settings.element.find(qn("w:compat")).addprevious(_xml("w:updateFields", val="true"))
@@ -189,14 +192,30 @@ class _WordWriter:
         index = self.headings.index(heading)
         line = self.add(f"Heading {min(heading.level, 3)}", page_break_before=(self.has_cover and index == 0) or None)
         line._p.append(_xml("w:bookmarkStart", id=index, name=f"_Toc{index:06}"))
-        line.add_run(f"{heading.number} {heading.text}")
+        _write(line, (f"{heading.number} " * bool(heading.number), *settled(heading.text)))
         line._p.append(_xml("w:bookmarkEnd", id=index))
 
     def paragraph(self, block: Paragraph) -> None:
         stays = {"keep_with_next": True} if block.kind in ("lead", "title") else {}
+        if block.kind == "indented":
+            hanging = {"left_indent": Mm(8 * block.depth), "first_line_indent": Mm(-6), "space_after": Pt(3)}
+            self.add("Normal", (f"{block.marker}\t", *settled(block.text)), **hanging)
+            return
         line = self.add(_KINDS.get(block.kind, "Normal"), block.text, **stays)
         for run in line.runs if block.kind == "title" else ():
             run.bold = True
+
+    def listing(self, block: Listing) -> None:
+        self.add("Listing", ("\n".join(block.lines),), space_before=Pt(4), space_after=Pt(8))
+
+    def datagrid(self, block: DataGrid) -> None:
+        count = fitting.columns_of(block, _LINE + 15)
+        _, rows = self.grid(-(-len(block.entries) // count), [fitting.WIDTH / count] * count)
+        for cell, (value, remark) in zip((cell for row in rows for cell in row), block.entries, strict=False):
+            line = self.styled(cell.paragraphs[0], "Equation", left_indent=Mm(3))
+            line._p.append(_xml("m:oMath", omml(value, _POINTS)))
+            for run in _write(line, ("\u2002", *settled(remark)), 10).runs:
+                run.font.size = Pt(10)
 
     def grid(self, count: int, widths: Sequence[float]) -> tuple[Any, list[Sequence[Any]]]:
         """A table of fixed widths in millimetres, whose rows are never split between pages, and its cells."""
@@ -217,21 +236,22 @@ class _WordWriter:
         return table, cells
 
     def equation(self, block: Equation) -> None:
-        """In a table without rules, since Word sets an equation in full size only when it is alone in its paragraph."""
+        """Its number needs a table, since Word sets an equation in full size only when it is alone in its paragraph."""
         pieces = list(fitting.pieces_of(block, _LINE))
-        _, rows = self.grid(len(pieces), [fitting.WIDTH - _NUMBER, _NUMBER])
-        for index, ((piece, goes_on), (cell, _)) in enumerate(zip(pieces, rows, strict=True)):
+        rows = self.grid(len(pieces), [fitting.WIDTH - _NUMBER, _NUMBER])[1] if block.number else []
+        for index, (piece, goes_on) in enumerate(pieces):
             stays = index + 1 < len(pieces) and pieces[index + 1][1]
-            line = self.styled(
-                cell.paragraphs[0], "Equation", left_indent=Mm(8 if goes_on else 3), keep_with_next=stays
-            )
+            line = rows[index][0].paragraphs[0] if rows else self.add("Equation", space_after=Pt(4))
+            self.styled(line, "Equation", left_indent=Mm(8 if goes_on else 3), keep_with_next=stays)
             content = omml(piece, max(_POINTS * min(_LINE / width(piece), 1), 2))
             line._p.append(_xml("m:oMathPara", f"{_FLUSH_LEFT}<m:oMath>{content}</m:oMath>"))
-        self.styled(rows[0][1].paragraphs[0], "Equation", alignment=Align.RIGHT).add_run(f"({block.number})")
+        if rows:
+            self.styled(rows[0][1].paragraphs[0], "Equation", alignment=Align.RIGHT).add_run(f"({block.number})")
 
     def table(self, block: Table) -> None:
         for part in fitting.parts_of(block, _TABLE):
-            self.add("Caption", part.table.caption, keep_with_next=True)
+            if part.table.caption:
+                self.add("Caption", part.table.caption, keep_with_next=True)
             texts = [part.table.headers, *part.table.rows]
             table, rows = self.grid(len(texts), [share * fitting.WIDTH for share in part.widths])
             table._tbl.tblStyle_val = self.ids["Table Grid"]
@@ -261,7 +281,7 @@ def write(document: Document) -> bytes:
     elif document.title:
         writer.add("Title", (document.title,))
     for block in document.blocks:
-        if isinstance(block, Heading | Paragraph | Equation | Table | Figure):
+        if isinstance(block, Heading | Paragraph | Listing | Equation | DataGrid | Table | Figure):
             getattr(writer, type(block).__name__.lower())(block)
     content = io.BytesIO()
     writer.file.save(content)

@@ -1,0 +1,1 @@
+"""`vecmech export`: a notebook as a document to hand in."""

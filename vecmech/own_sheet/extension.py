@@ -1,0 +1,104 @@
+"""`%load_ext vecmech`, and the magic `%vecmech` that sets a worksheet's options."""
+
+import inspect
+import re
+import warnings
+from typing import Any
+
+import vecmech
+from vecmech.algebra.typesetting.style import Style
+from vecmech.document import shown
+from vecmech.document.shown import SETTINGS
+from vecmech.errors import VecmechError, VecmechWarning, quoted, warn
+from vecmech.own_sheet.instrumenting import HOOK
+from vecmech.own_sheet.worksheet import Worksheet
+
+_LEFT_OUT = "Mechanism Solution check checking dynamics methods synthesis write_document write_report write_worksheet"
+NAMES = [name for name in vecmech.__all__ if name not in _LEFT_OUT.split()]
+_EVENTS = ("pre_run_cell", "post_run_cell")
+
+
+def _worksheet_of(shell: Any) -> Worksheet | None:
+    return next((each for each in shell.ast_transformers if isinstance(each, Worksheet)), None)
+
+
+def load(shell: Any) -> None:
+    given = {name: getattr(vecmech, name) for name in NAMES}
+    shell.push(given, interactive=False)
+    if _worksheet_of(shell):
+        return
+    sheet, show_warning = Worksheet(shell, given), warnings.showwarning
+
+    def on_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if issubclass(category, VecmechWarning) and sheet.runs:
+            sheet.on_warning(str(message))
+        else:
+            show_warning(message, category, *place, **more)
+
+    warnings.showwarning = on_warning
+    warnings.filterwarnings("always", category=VecmechWarning, append=True)  # or a cell would warn only the first time
+    shell.ast_transformers.append(sheet)
+    for event in _EVENTS:
+        shell.events.register(event, getattr(sheet, event))
+    shell.events.register("pre_run_cell", _load_silently)
+    shell.set_custom_exc((Exception,), lambda _, *error, **__: sheet.on_error(*error))
+    shell.register_magic_function(lambda line: _set(sheet, line), "line", "vecmech")
+    _join_this_cell(sheet)
+
+
+def unload(shell: Any) -> None:
+    if not (sheet := _worksheet_of(shell)):
+        return
+    shell.ast_transformers.remove(sheet)
+    for event in _EVENTS:
+        shell.events.unregister(event, getattr(sheet, event))
+    shell.events.unregister("pre_run_cell", _load_silently)
+    shell.set_custom_exc((), None)
+    sheet.flush()
+    SETTINGS.clear()
+
+    def leave(_: object) -> None:  # the rest of this cell still calls it
+        shell.events.unregister("post_run_cell", leave)
+        sheet.runs.clear()
+        if not _worksheet_of(shell):
+            shell.user_ns.pop(HOOK, None)
+
+    shell.events.register("post_run_cell", leave)
+
+
+def _load_silently(info: Any) -> None:
+    """At each later run of the sheet, IPython would print that the extension is loaded already."""
+    if re.search(r"^%load_ext +vecmech\s*$", info.raw_cell, re.MULTILINE):
+        shown.shell().extension_manager.loaded.discard("vecmech")
+
+
+def _join_this_cell(sheet: Worksheet) -> None:
+    """The cell that loads the extension is parsed already, so its later statements are changed in IPython's list."""
+    frame = inspect.currentframe()
+    while frame and frame.f_code.co_name != "run_ast_nodes":
+        frame = frame.f_back
+    if frame is None:  # it is loaded by a setting, and not by a cell
+        return
+    pending, current, result = (frame.f_locals.get(name) for name in ("to_run", "node", "result"))
+    if not (pending and current and result):
+        warn("this cell is not typeset; put %load_ext vecmech in a cell of its own")
+        return
+    sheet.pre_run_cell(result.info)
+    nodes = [node for node, _ in pending]
+    start, changed = nodes.index(current) + 1, sheet.instrument(nodes)
+    later = zip(pending[start:], changed[start:], strict=True)
+    pending[start:] = [(each, mode if each is node else "exec") for (node, mode), own in later for each in own]
+
+
+def _set(sheet: Worksheet, line: str) -> None:
+    """%vecmech units=mm figures=5 recalculate=off"""
+    for option in re.sub(r"\s*=\s*", "=", line.partition("#")[0]).split() or [""]:
+        match option.split("="):
+            case ["units", system]:
+                SETTINGS["system"] = Style(system).system
+            case ["figures", number]:
+                SETTINGS["figures"] = Style(figures=int(number) if number.isdecimal() else number).figures  # type: ignore[arg-type]
+            case ["recalculate", "on" | "off" as state]:
+                sheet.recalculation.is_on = state == "on"
+            case _:
+                raise VecmechError(f"{quoted(option)} is no option; write units=mm, figures=5 or recalculate=off")
