@@ -17,10 +17,12 @@ from vecmech.document.blocks import (
     Table,
     blocks_of,
 )
-from vecmech.document.math import word
+from vecmech.document.math import GAP, row, width, word
 from vecmech.document.symbols import symbol
-from vecmech.document.text import Numbered, Pieces, Text, printable, styled, styles_of, typeset
+from vecmech.document.text import Numbered, Pieces, Text, printable, settled, styled, styles_of, typeset
 from vecmech.messages import current_language, message
+
+_SHORT_LINE = 62  # digits, which the narrowest format holds
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +68,7 @@ def paged(section: Section, title: str, kind: str = "", subject: str = "", numbe
                 block = replace(block, text=resolved(block.text))
             case Table():
                 headers = map(_header, block.headers, block.units or [""] * len(block.headers))
-                rows = [[*map(resolved, row)] for row in block.rows]
+                rows = [[*map(resolved, cells)] for cells in block.rows]
                 caption = resolved(block.caption or (heading if numbered else ""))
                 block = replace(block, caption=caption, headers=[*map(resolved, headers)], rows=rows, number=number)
             case Equation():
@@ -84,23 +86,37 @@ def headed(name: Text, unit: str) -> Pieces:
 
 
 def _header(text: Text, unit: str) -> Pieces:
+    return headed(typeset(_capitalised(text)), unit)
+
+
+def _capitalised(text: Text) -> Text:
     """A word gets a capital, and a symbol does not."""
     if isinstance(text, str) and re.match(r"[^\W\d_α-ωϑ]{2,}(?!\w*_)", text):
-        text = text[0].upper() + text[1:]
-    return headed(typeset(text), unit)
+        return text[0].upper() + text[1:]
+    return text
 
 
 def _in_pages(section: Section) -> Iterator[Block]:
     """What pages set as paragraphs."""
     for block in blocks_of(section):
         if isinstance(block, Equation) and block.remark:
-            yield from (Paragraph(block.remark, "lead"), block)
+            yield from _with_remark(block)
         elif isinstance(block, Equation) and block.inline:
             yield Paragraph(tuple(piece for line in block.lines for piece in (";  ", line))[1:])
         elif isinstance(block, Paragraph) and block.kind in ("aside", "note"):
-            yield replace(block, kind="lead")
+            yield replace(block, kind="lead", text=_capitalised(block.text))
         else:
             yield block
+
+
+def _with_remark(equation: Equation) -> Iterator[Block]:
+    """Beside the first line if there is room, and otherwise above it."""
+    first, *rest = equation.lines
+    beside = row(first, GAP, *(word(p) if isinstance(p, str) else p for p in settled(typeset(equation.remark))))
+    if width(beside) <= _SHORT_LINE:
+        yield Equation([beside, *rest])
+    else:
+        yield from (Paragraph(_capitalised(equation.remark), "lead"), Equation([first, *rest]))
 
 
 def _numbers(blocks: Sequence[Block]) -> dict[int, str]:

@@ -17,6 +17,7 @@ def split_name(name: str) -> tuple[str, str, str]:
     >>> split_name("epsilon_2"), split_name("R_12^n")
     (('ε', '2', ''), ('R', '12', 'n'))
     """
+    name = re.sub("^Delta_(?=[A-Za-z](_|$))", "Δ", name)
     match = re.fullmatch(r"(.[^_]*?)(?:_(.+?))?(?:\^([A-Za-z]{1,3}))?", name, re.DOTALL)
     base, below, above = match.groups("") if match else (name, "", "")
     return GREEK.get(base, base), below, above
@@ -50,7 +51,7 @@ def _letters(text: str) -> Math:
 
 
 def symbol(name: str, vector: bool) -> Math:
-    base, below, above = split_name(re.sub("^Delta_(?=[A-Za-z]($|_))", "Δ", _AXES.get(name, name) if vector else name))
+    base, below, above = split_name(_AXES.get(name, name) if vector else name)
     stem = base.rstrip("'′″") or base
     letters = Wrapped(_letters(stem), "arrow") if vector else _letters(stem)
     if primes := base[len(stem) :]:

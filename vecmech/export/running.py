@@ -6,6 +6,7 @@ import subprocess
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -59,7 +60,7 @@ def work(job: str) -> None:
     sys.path[:] = [*(str(Path(each).absolute()) for each in sys.path if each), ""]
     os.chdir(Path(notebook).parent)
     try:
-        with in_language(language):
+        with in_language(language) if language else nullcontext():
             outputs = list(_outputs(read_cells(Path(notebook)), code, units, tell))
             tell("place", "")
             document = _document([block for output in outputs for block in output])

@@ -63,7 +63,7 @@ def _blocks(entry: Worked, style: Style) -> Section:
     section = list(terms_section(entry.terms, style, introduced=bool(entry.comment)))
     equation = next(index for index, block in enumerate(section) if isinstance(block, Equation))
     if any(isinstance(term, Quantity) and core(term, style).op == "found" for term in entry.terms):
-        section[:0] = [Paragraph(entry.comment, "lead")] * bool(entry.comment)
+        section[:0] = [Paragraph(entry.comment, "note")] * bool(entry.comment)
     else:
         section[equation] = replace(section[equation], remark=entry.comment)  # type: ignore[type-var]
     yield from section
@@ -82,6 +82,9 @@ def _is_datum(quantity: Quantity, style: Style) -> bool:
 
 def _datum_line(datum: Quantity, style: Style) -> Row:
     """With all the figures that were typed. An array that is no even range is listed."""
+    name = symbol(style.namer(datum) or "", datum.width == 3)
+    if datum.width == 3 and not datum.count and core(datum, style).op == "value":
+        return row(name, sign("="), style.result(datum, polar=False))
     if datum.width == 3 or datum.free:
         return definition_line(datum, style)
     unit = display_unit(datum, style.system)
@@ -95,6 +98,4 @@ def _datum_line(datum: Quantity, style: Style) -> Row:
     steps = np.diff(values)
     if not datum.count or datum.count > _MOST_LISTED or (datum.count > 4 and np.allclose(steps, steps[0], 1e-9, 0)):
         return definition_line(datum, style)
-    return row(
-        symbol(style.namer(datum) or "", False), sign("="), style.with_unit(style.tuple_of(values.tolist()), unit)
-    )
+    return row(name, sign("="), style.with_unit(style.tuple_of(values.tolist()), unit))

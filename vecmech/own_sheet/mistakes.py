@@ -76,7 +76,7 @@ def _is_unit(name: str) -> bool:
 def _undefined(name: str, variables: Mapping[str, Any], withheld: Collection[str]) -> str:
     if name in withheld:
         return f"{name} has no value, because its cell has failed or is out of date; mend that cell, and run it"
-    known = [each for each in variables if not each.startswith("_")]
+    known = [each for each in variables if not each.startswith("_") and each != name]
     if twin := next((each for each in known if skeleton(each) == skeleton(name)), None):
         return f"{name} is not defined, although {twin} is, which has letters of another alphabet; type both alike"
     if library := {"np": "numpy as np", "plt": "matplotlib.pyplot as plt", "math": "math"}.get(name):

@@ -23,13 +23,8 @@ def as_quantity(value: Any) -> Any:
 
 
 def with_symbol(variable: str, value: Any) -> Any:
-    if not is_number(value) or variable.startswith("_"):
-        return value
-    return (
-        pi
-        if variable == "pi" and value == pi
-        else traced(untraced(value), "value", symbol=name_from_variable(variable))
-    )
+    is_shown = is_number(value) and not variable.startswith("_")
+    return traced(untraced(value), "value", symbol=name_from_variable(variable)) if is_shown else value
 
 
 def named(variable: str, value: Any, statement: Statement, before: Any) -> Any:

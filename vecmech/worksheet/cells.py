@@ -17,7 +17,7 @@ from vecmech.document.writers.notebook import escaped
 from vecmech.errors import VecmechError
 from vecmech.groups.roles import LOAD_DATA, Role
 from vecmech.messages import current_language, message
-from vecmech.worksheet.code import IMPORTS, WIDTH, Script, text
+from vecmech.worksheet.code import WIDTH, Script, text
 from vecmech.worksheet.friction import iteration_code
 
 Cell = tuple[str, str]  # "markdown" or "code", and its source
@@ -39,21 +39,10 @@ def cells_of(solution: Solution, units: str | None) -> list[Cell]:
         raise VecmechError(f"the mechanism {cause} at {where}, so its steps have no values; choose another with --at")
     if any(step.role is Role.LOAD_FUNCTION for step in solution.steps):
         raise VecmechError("a load is a Python function, which a worksheet cannot hold; give it as a table instead")
-    writer = _CellWriter(solution, units)
-    body = list(writer.body())
-    if (language := current_language()) != "en":
-        body.insert(0, ("code", f"set_language({text(language)})"))
-    used = set(re.findall(r"(?<![\w.])\w+", "\n".join(_bare(code) for kind, code in body if kind == "code")))
-    imports = ", ".join(name for name in IMPORTS if name in used or name == "u")  # u serves a person's edits
-    imports = (
-        imports if len(imports) < WIDTH - 20 else "(\n" + textwrap.indent(textwrap.fill(imports, 88), "    ") + "\n)"
-    )
-    return [("markdown", writer.introduction()), ("code", f"from vecmech import {imports}"), *body]
-
-
-def _bare(code: str) -> str:
-    """Without its texts and comments."""
-    return re.sub(r'"(?:[^"\\]|\\.)*"|#.*', "", code)
+    writer, language = _CellWriter(solution), current_language()
+    start = ["%load_ext vecmech", *[f"%vecmech units={units}"] * bool(units)]
+    start += [f"set_language({text(language)})"] * (language != "en")
+    return [("markdown", writer.introduction()), ("code", "\n".join(start)), *writer.body()]
 
 
 def _call(function: str, arguments: Sequence[str]) -> str:
@@ -68,9 +57,8 @@ def _call(function: str, arguments: Sequence[str]) -> str:
 
 
 class _CellWriter:
-    def __init__(self, solution: Solution, units: str | None) -> None:
+    def __init__(self, solution: Solution) -> None:
         self.solution, self.sheet, self.program = solution, solution.scheme.sheet, Script()
-        self.options = [f"units={text(units)}"] if units else []
 
     def introduction(self) -> str:
         solution, structure = self.solution, self.solution.structure
@@ -144,8 +132,7 @@ class _CellWriter:
         for sentence, alike in groupby(steps, lambda step: step.sentence):
             lines += [] if steps[0].block else [f"# {line}" for line in textwrap.wrap(sentence, WIDTH - 2)]
             lines += self.program.statements([result for step in alike for result in step.results])
-        results = [result for step in steps for result in step.results]
-        return "code", "\n".join([*lines, _call("show", [*map(self._name, results), *self.options])])
+        return "code", "\n".join(lines)
 
     def _name(self, result: Quantity) -> str:
         return self.program.variable(result) or ""

@@ -11,29 +11,10 @@ from vecmech.algebra.block import Block
 from vecmech.algebra.quantity import Quantity
 from vecmech.algebra.source import name_from_variable, program_source
 from vecmech.algebra.term import Term, walk
+from vecmech.own_sheet.extension import NAMES
 
 WIDTH = 96  # characters that fit a notebook's cell
-_FUNCTIONS = ["acos", "analogue", "asin", "atan", "cos", "cross", "dot", "polar", "scalar", "sin", "sqrt", "tan", "vec"]
-_PIECEWISE = ("lookup", "negative", "sign", "within")
-IMPORTS = sorted(
-    [
-        "Given",
-        "X",
-        "Y",
-        "Z",
-        "derivative",
-        "draw",
-        "set_language",
-        "settle",
-        "show",
-        "u",
-        "unknown",
-        *_FUNCTIONS,
-        *_PIECEWISE,
-    ]
-)
-_ARITHMETIC = ("value", "same", "add", "sub", "neg", "mul", "div", "pow", "abs")
-_RESERVED = {*IMPORTS, *keyword.kwlist, *dir(builtins), "In", "Out", "links", "approximations", "contact_forces"}
+_RESERVED = {*NAMES, *keyword.kwlist, *dir(builtins), "In", "Out", "links", "approximations", "contact_forces"}
 
 
 def text(value: str) -> str:
@@ -48,7 +29,6 @@ class Script:
         self._variables: dict[int, str] = {}
         self._kept: list[Quantity] = []  # so that their ids stay their own
         self._taken = set(_RESERVED)
-        self._editable: set[str] = set()  # scalars that are pint's once a person writes a datum as 20 * u.deg
 
     def variable(self, term: Quantity) -> str | None:
         if term.op == "value" and term.name in ("X", "Y", "Z") and term.width == 3:
@@ -59,7 +39,6 @@ class Script:
         """For the body of a function: it sees these variables, and keeps its own to itself."""
         inner = Script()
         inner._variables, inner._kept, inner._taken = dict(self._variables), list(self._kept), set(self._taken)
-        inner._editable = set(self._editable)
         return inner
 
     def source(self, term: Term) -> str:
@@ -98,27 +77,15 @@ class Script:
             code = f"scalar({text(f'{number} {inner.unit}') if inner.unit.factors else number})"
         elif inner.width == 1 and not any(self.variable(term) for term in walk([inner])):
             code = f"scalar({code})"
-        editable = quantity.width == 1 and self._is_arithmetic_on_data(inner)
         variable = self.declare(quantity)
         calls = [f".to({text(str(unit))})"] * (unit is not None)
         calls += [f".named({text(quantity.name or '')})"] * (alias or name_from_variable(variable) != quantity.name)
-        if editable and (not calls or code.startswith("scalar(")):
-            self._editable.add(variable)
-        elif editable:
-            code = f"scalar({code})"
         if calls:
             code = (code if len(_terms(code, " ")) == 1 and code[0] != "-" else f"({code})") + "".join(calls)
         line = f"{variable} = {code}"
         if len(line) <= WIDTH or (calls and "sum([" not in code):
             return line
         return "\n".join([f"{variable} = (", *_wrapped(code), ")"])
-
-    def _is_arithmetic_on_data(self, term: Quantity) -> bool:
-        if variable := self.variable(term):
-            return variable in self._editable
-        parts = list(walk([term], lambda part: self.variable(part) is not None))
-        variables = {variable for part in parts for arg in part.args if (variable := self.variable(arg))}
-        return all(part.op in _ARITHMETIC and part.width == 1 for part in parts) and variables <= self._editable
 
     def _block(self, block: Block, results: Sequence[Quantity]) -> Iterator[str]:
         answers = {result.data[0]: result for result in results if result.op == "found" and result.args[0] is block}

@@ -143,9 +143,16 @@ class Formula:
         term = term.args[0] if self._is_unnamed(term, "pow") and self._is_squared_in_place(term) else term
         return self._is_unnamed(term, *_FUNCTIONS)
 
+    def _exponent(self, power: float) -> Math:
+        """A third stays a third."""
+        if abs(3 * power - (thirds := round(3 * power))) < 1e-12 and thirds % 3:
+            return row(self.style.number(thirds), word("/"), self.style.number(3))
+        return self.style.number(power)
+
     def _value(self, term: Quantity) -> Piece:
         if term.count is not None:
-            return word("[…]"), ATOM
+            is_typed = term.op == "value" and term.width == 1 and not self.numbers
+            return (self.style.extent(term), MEASURE) if is_typed else (word("[…]"), ATOM)
         math = self.style.value(term)
         return math, SUM if math.items[0] == MINUS else ATOM if len(math.items) == 1 else MEASURE
 
@@ -206,7 +213,7 @@ class Formula:
         if op == "pow":
             base = arg(0, ATOM)
             base = Wrapped(base, "brackets") if isinstance(base, Scripts) and base.above else base
-            power = self.style.number(term.data[0])
+            power = self._exponent(term.data[0])
             return (replace(base, above=power) if isinstance(base, Scripts) else Scripts(base, None, power)), MEASURE
         if op == "sqrt_difference":
             return Wrapped(row(arg(0), sign("−"), after_sign(1, PRODUCT)), "root"), ATOM

@@ -96,14 +96,19 @@ class Style(Look):
             return row(shown, sign("="), size, THIN, word("∠"), THIN, self.degrees(x, y))
         return shown
 
-    def _range(self, quantity: Quantity) -> Row:
+    def _is_along_z(self, quantity: Quantity) -> bool:
+        return quantity.width == 3 and not np.nan_to_num(self.noise.cleaned(quantity)[:, :2]).any()
+
+    def extent(self, quantity: Quantity) -> Row:
         """An array over positions, by its least and greatest value; a vector's by its size."""
         unit = display_unit(quantity, self.system)
         values = self.noise.cleaned(quantity) / unit.scale
-        along_z = quantity.width == 3 and not np.nan_to_num(values[:, :2]).any()
-        sizes = values[:, -1] if quantity.width == 1 or along_z else np.linalg.norm(values, axis=1)
+        sizes = values[:, -1] if quantity.width == 1 or self._is_along_z(quantity) else np.linalg.norm(values, axis=1)
         ends = row(self.number(np.fmin.reduce(sizes)), word("…"), self.number(np.fmax.reduce(sizes)))
-        shown = self.with_unit(Wrapped(ends, "brackets"), unit)
+        return self.with_unit(Wrapped(ends, "brackets"), unit)
+
+    def _range(self, quantity: Quantity) -> Row:
+        shown, along_z = self.extent(quantity), self._is_along_z(quantity)
         key = "range" if quantity.width == 1 or along_z else "range_of_sizes"
         axis = [THIN, symbol("Z", vector=True)] * along_z
         return row(shown, *axis, GAP, word(message(f"algebra.{key}", count=quantity.count)))

@@ -23,6 +23,7 @@ from vecmech.messages import message
 
 _FONT, _FIXED, _POINTS = "Times New Roman", "Courier New", 12
 _LINE = 55  # digits between the indent and the number, in LibreOffice's widest setting; it cuts off what is longer
+_UNNUMBERED = 62
 _TABLE = 84  # digits of 10 points, in a face that is wider than Times, in case that is missing
 _NUMBER = 18  # mm, for an equation's number
 _LOCALES = {"en": "en-GB", "uk": "uk-UA", "ru": "ru-RU", "pl": "pl-PL"}
@@ -209,7 +210,7 @@ class _WordWriter:
         self.add("Listing", ("\n".join(block.lines),), space_before=Pt(4), space_after=Pt(8))
 
     def datagrid(self, block: DataGrid) -> None:
-        count = fitting.columns_of(block, _LINE + 15)
+        count = fitting.columns_of(block, _TABLE - 10)
         _, rows = self.grid(-(-len(block.entries) // count), [fitting.WIDTH / count] * count)
         for cell, (value, remark) in zip((cell for row in rows for cell in row), block.entries, strict=False):
             line = self.styled(cell.paragraphs[0], "Equation", left_indent=Mm(3))
@@ -237,13 +238,14 @@ class _WordWriter:
 
     def equation(self, block: Equation) -> None:
         """Its number needs a table, since Word sets an equation in full size only when it is alone in its paragraph."""
-        pieces = list(fitting.pieces_of(block, _LINE))
+        room = _LINE if block.number else _UNNUMBERED
+        pieces = list(fitting.pieces_of(block, room))
         rows = self.grid(len(pieces), [fitting.WIDTH - _NUMBER, _NUMBER])[1] if block.number else []
         for index, (piece, goes_on) in enumerate(pieces):
             stays = index + 1 < len(pieces) and pieces[index + 1][1]
             line = rows[index][0].paragraphs[0] if rows else self.add("Equation", space_after=Pt(4))
             self.styled(line, "Equation", left_indent=Mm(8 if goes_on else 3), keep_with_next=stays)
-            content = omml(piece, max(_POINTS * min(_LINE / width(piece), 1), 2))
+            content = omml(piece, max(_POINTS * min(room / width(piece), 1), 2))
             line._p.append(_xml("m:oMathPara", f"{_FLUSH_LEFT}<m:oMath>{content}</m:oMath>"))
         if rows:
             self.styled(rows[0][1].paragraphs[0], "Equation", alignment=Align.RIGHT).add_run(f"({block.number})")
