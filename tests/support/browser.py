@@ -63,13 +63,32 @@ def page():
         chromium.close()
 
 
-def run_worksheet(page, lab, name):
-    """Open a worksheet, run all its cells, and return its first interactive view."""
-    page.goto(f"{lab['url']}lab/tree/{name}?token={lab['token']}")
+def open_worksheet(page, lab, name):
+    page.goto(f"{lab['url']}lab/workspaces/{name.partition('.')[0]}/tree/{name}?token={lab['token']}")
     expect(page.get_by_text(re.compile(r"Python 3.*\| Idle"))).to_be_visible()
+
+
+def run_all(page):
     page.get_by_role("menuitem", name="Run").click()
     page.locator(".lm-Menu-item", has_text="Run All Cells").first.click()
+    expect(page.locator(".jp-CodeCell .jp-InputPrompt").last).to_have_text(re.compile(r"\d"))
+    expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+
+
+def run_worksheet(page, lab, name):
+    """Open a worksheet, run all its cells, and return its first interactive view."""
+    open_worksheet(page, lab, name)
+    run_all(page)
     view = page.locator(".vecmech-view").first
     expect(view.locator(".position")).to_contain_text("=")
-    expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
     return view
+
+
+def retype(page, old, new):
+    """Change a cell's text, and run that cell alone."""
+    cell = page.locator(".jp-CodeCell", has=page.locator(".cm-line", has_text=old)).first
+    text = "\n".join(line.rstrip("\n") for line in cell.locator(".cm-line").all_inner_texts())
+    cell.locator(".cm-content").click()
+    page.keyboard.press("Control+a")
+    page.keyboard.insert_text(text.replace(old, new))
+    page.keyboard.press("Control+Enter")

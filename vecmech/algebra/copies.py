@@ -76,19 +76,23 @@ def check_follows(value: Any, variable: Any, function: str) -> None:
     doubts: list[tuple[bool, str, str]] = []
     # To a variable that runs over the positions, one position's value is a constant, and so are a table and a fit.
     terms = list(walk([value], lambda t: t is variable or bool(variable.count and getattr(t, "over_all_positions", 0))))
-    named = {id(term.args[0]) for term in terms if term.op == "same" and term.name}
+    named = {id(term.args[0]): term for term in terms if term.op == "same" and term.name}
+
+    def called(term: Term) -> str:
+        return source(named.get(id(term), term))
+
     for term in terms:
         is_constant = variable.count and (term.op == "lookup" or (term.op == "value" and not term.count))
         if not is_constant and depends(*term.copied):
             cure = _CURES.get(term.op, _USE_OURS if term.count else "compute it at that one position alone")
-            doubts.append((True, f"{source(term)} holds only the numbers of {source(term.copied[0])}", cure))
+            doubts.append((True, f"{called(term)} holds only the numbers of {source(term.copied[0])}", cure))
         for each in (term, *term.copied):
             doubts += (
                 _doubts(each, variable, was_of_it, id(each) in named) if each.entry and each is not variable else []
             )
     if doubts:
         is_sure, cause, cure = max(doubts, key=lambda doubt: doubt[0])
-        problem = f"{cause}, so {function} would take it for a constant and not follow {source(variable)}; {cure}"
+        problem = f"{cause}, so {function} would take it for a constant and not follow {called(variable)}; {cure}"
         problem += ". If it is meant to be a constant, add partial=True"
         if is_sure:
             raise VecmechError(problem)

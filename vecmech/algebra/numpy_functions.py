@@ -11,6 +11,7 @@ from vecmech.algebra import functions, kinds
 from vecmech.algebra.comparison import where_it_holds
 from vecmech.algebra.piecewise import sign, where
 from vecmech.algebra.quantity import Quantity, Relation, Scalar, Vector, as_angle, operand
+from vecmech.algebra.rounding import Rounding
 from vecmech.algebra.source import source
 from vecmech.algebra.term import Grid
 from vecmech.algebra.units import u, unit_of
@@ -84,7 +85,9 @@ def applied(function: Any, arguments: Any, options: dict[str, Any]) -> Any:
 def _for_pint(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return type(value)(map(_for_pint, value))
-    return u.Quantity(value.magnitude, value.units) if isinstance(value, Quantity) else value
+    if not isinstance(value, Quantity):
+        return value
+    return u.Quantity(Rounding().cleaned(value)[..., 0] / value.unit.scale, value.units)
 
 
 def _from_pint(result: Any, quantities: list[Any]) -> Scalar:
@@ -92,6 +95,7 @@ def _from_pint(result: Any, quantities: list[Any]) -> Scalar:
     unit = unit_of(result)
     shown = unit if any(each.unit.pint == unit.pint for each in quantities) else kinds.si_unit(unit.dimension)
     numbers = np.asarray(result.magnitude, float) * unit.scale
+    numbers = np.where(np.abs(numbers) < 1e-14 * np.fmax.reduce(np.abs(numbers), axis=None), 0.0, numbers)
     value = Scalar.leaf((numbers if numbers.ndim else float(numbers),), shown)
     value.copied = tuple(quantities)
     return value

@@ -72,14 +72,14 @@ def _within(value: Floats, low: Floats, high: Floats, period: Floats) -> Floats:
     return np.where(np.isnan(past), np.nan, (past >= 0) & (past <= high - low + 2 * slack))
 
 
-def _chosen(left: Floats, right: Floats, a: Floats, b: Floats, sense: float, if_equal: float) -> Floats:
-    equal = np.abs(left - right) <= NOISE * (np.abs(left) + np.abs(right))
+def _chosen(left: Floats, right: Floats, a: Floats, b: Floats, sense: float, if_equal: float, noise: float) -> Floats:
+    equal = np.abs(left - right) <= noise + NOISE * (np.abs(left) + np.abs(right))
     holds = np.where(equal, if_equal, sense * (left - right) > 0)
     return np.where(np.isnan(left - right), np.nan, np.where(holds, a, b))
 
 
-def _where(left: Parts, right: Parts, a: Parts, b: Parts, relation: str) -> Parts:
-    test = float((">" in relation) - ("<" in relation)), float("=" in relation)
+def _where(left: Parts, right: Parts, a: Parts, b: Parts, relation: str, noise: float) -> Parts:
+    test = float((">" in relation) - ("<" in relation)), float("=" in relation), noise
     pairs = zip(a, b, strict=True)
     return tuple(0.0 if is_zero(x) and is_zero(y) else apply(_chosen, *left, *right, x, y, *test) for x, y in pairs)
 

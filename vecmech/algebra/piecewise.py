@@ -8,7 +8,9 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.functions import scalar
 from vecmech.algebra.quantity import QuantityLike, Relation, Scalar, alike, is_bare_zero
+from vecmech.algebra.rounding import Rounding
 from vecmech.algebra.source import source
+from vecmech.algebra.tape import Node
 from vecmech.algebra.units import PURE
 from vecmech.errors import VecmechError
 
@@ -72,5 +74,6 @@ def where(condition: Relation | QuantityLike, a: QuantityLike, b: QuantityLike) 
     if condition.args[0].width == 3:
         raise VecmechError(f"where cannot choose by {source(condition)}; compare .x, .y or .size")
     first, second = alike("or", *(scalar(each) if isinstance(each, str) else each for each in (a, b)))
-    unit = first.own_unit or second.own_unit
-    return first.make("where", [*condition.args, first, second], first.dimension, unit, (condition.op,))
+    unit, known = first.own_unit or second.own_unit, [side for side in condition.args if not side.free]
+    noise = max((Rounding().noise(side) for side in known if not isinstance(side.parts[0], Node)), default=0.0)
+    return first.make("where", [*condition.args, first, second], first.dimension, unit, (condition.op, noise))

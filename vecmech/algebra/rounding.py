@@ -49,6 +49,11 @@ class Rounding:
         noise = np.abs(values) <= self._level * np.asarray(self._uncancelled[id(quantity)])[..., None]
         return np.where(noise, 0.0, values)
 
+    def noise(self, quantity: Quantity) -> float:
+        """In SI, the most that rounding may have put into a value that should be 0."""
+        zeros = ~self.cleaned(quantity).any(axis=-1)
+        return float(np.max(np.where(zeros, self._level * self._uncancelled[id(quantity)], 0.0)))
+
     def _knows(self, term: Quantity) -> bool:
         if id(term) not in self._passed and (known := _REMEMBERED.get((id(term), self._level))):
             self._uncancelled[id(term)], self._passed[id(term)] = known[0], (term, known[1])

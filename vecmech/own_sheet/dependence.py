@@ -6,7 +6,6 @@ the cell that defined it last, and goes on taking it from that cell when it is r
 
 from collections.abc import Iterable, Iterator, Mapping, MutableMapping, Sequence
 from dataclasses import dataclass, field
-from graphlib import TopologicalSorter
 from itertools import count
 from types import CodeType, FunctionType
 from typing import Any, NamedTuple
@@ -63,10 +62,17 @@ class CellGraph:
         return {name for cell in self.cells.values() for name, value in cell.outputs.items() if value is WITHHELD}
 
     def in_order(self) -> list[LiveCell]:
-        """Each after those from which it takes a name."""
+        """As they were run, but each after those from which it takes a name."""
         cells = sorted(self.cells.values(), key=lambda cell: cell.turn)
-        sources = {cell: [each.cell for each in cell.inputs.values() if each.cell in cells] for cell in cells}
-        return [cell for cell in TopologicalSorter(sources).static_order() if cell]
+        unseen, ordered, pending = set(cells), [], [(cell, False) for cell in reversed(cells)]
+        while pending:
+            cell, is_ready = pending.pop()
+            if is_ready:
+                ordered.append(cell)
+            elif cell in unseen:
+                unseen.remove(cell)
+                pending += [(cell, True), *((each.cell, False) for each in cell.inputs.values() if each.cell)]
+        return ordered
 
     def below(self, top: LiveCell) -> set[LiveCell]:
         """Itself, and the cells that depend on it."""

@@ -20,7 +20,7 @@ from vecmech.document.symbols import symbol
 
 _WIDEST_DATUM = 60  # digits
 _MOST_LISTED = 40  # values of a typed array
-_FINEST = 8  # figures of a datum
+_FINEST = 11  # figures of a datum
 
 
 @dataclass(frozen=True)
@@ -60,13 +60,13 @@ def _blocks(entry: Worked, style: Style) -> Section:
         else:
             yield Equation(lines, remark=entry.comment)
         return
-    section = list(terms_section(entry.terms, style, introduced=bool(entry.comment)))
-    equation = next(index for index, block in enumerate(section) if isinstance(block, Equation))
-    if any(isinstance(term, Quantity) and core(term, style).op == "found" for term in entry.terms):
-        section[:0] = [Paragraph(entry.comment, "note")] * bool(entry.comment)
-    else:
-        section[equation] = replace(section[equation], remark=entry.comment)  # type: ignore[type-var]
-    yield from section
+    is_block = any(isinstance(term, Quantity) and core(term, style).op == "found" for term in entry.terms)
+    remark = "" if is_block else entry.comment
+    yield from [Paragraph(entry.comment, "note")] * bool(is_block and entry.comment)
+    for block in terms_section(entry.terms, style, introduced=bool(entry.comment)):
+        if isinstance(block, Equation):  # with no typed form, a terminal gets the formula too
+            block, remark = Equation(block.lines, remark=remark), ""
+        yield block
 
 
 def _is_datum(quantity: Quantity, style: Style) -> bool:

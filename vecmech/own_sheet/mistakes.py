@@ -86,5 +86,5 @@ def _undefined(name: str, variables: Mapping[str, Any], withheld: Collection[str
         return f"{name} is not defined; give it a value above, or write {meaning}"
     alike = [each for each in known if each.replace("_", "").lower() == name.replace("_", "").lower()]
     cures = [f"write {each}" for each in alike or difflib.get_close_matches(name, known, 1, 0.8)][:1]
-    cures += [f"write u.{name} for the unit"] * (not cures and name in u and _is_unit(name))
+    cures += [f"write u.{name} for the unit"] * (not cures and hasattr(u, name) and _is_unit(name))
     return f"{name} is not defined; {', or '.join([*cures, 'give it a value in a cell above, and run that'])}"

@@ -1,6 +1,5 @@
 """The cells of a worksheet: its data, then each group's steps, plans and power balance."""
 
-import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import groupby

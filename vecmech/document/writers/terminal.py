@@ -63,6 +63,7 @@ def write(section: Section, stream: TextIO) -> None:
             case Equation():
                 typed = map(linear, block.lines) if block.typed is None else block.typed
                 lines += [printable(indent + line, stream) for line in (["; ".join(typed)] if block.inline else typed)]
+                lines[-1:] = [f"{line}  {printable(plain(block.remark), stream)}".rstrip() for line in lines[-1:]]
             case DataGrid(entries):
                 lines += [printable(f"{linear(line)}  {plain(remark)}".rstrip(), stream) for line, remark in entries]
             case Table():
