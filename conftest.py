@@ -7,6 +7,7 @@ import vecmech
 # What `--quick` leaves out: notebooks, browsers, whole documents, and searches over many mechanisms.
 SLOW = """
     faults/* released/* report/* algebra/test_given* sweeping/* synthesis/* worksheet/* *worksheets*
+    export/* own_sheet/*recalculation*
     algebra/test_typesetting* analysis/test_assemblies* analysis/test_friction* analysis/test_higher* *test_random*
     analysis/test_drivers* checking/test_answers* checking/test_display* checking/test_trial* cli/* dynamics/*
     plans/*forces* plans/*pictures* test_browser* test_docs.py test_fuzz* test_languages* test_sizes*

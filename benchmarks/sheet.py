@@ -2,9 +2,14 @@
 
 import statistics
 import tempfile
+import time
+from functools import partial
 from pathlib import Path
 
-from tests.support import browser
+import nbformat
+
+from tests.support import browser, front_end
+from vecmech.files import bundled
 
 # From the key that runs the cell until the last change to any output has been drawn. Two quiet seconds end it.
 WATCH = """() => {
@@ -29,8 +34,28 @@ def timed(page, change):
     return page.evaluate("window.followed")
 
 
+def in_the_kernel():
+    notebook = nbformat.read(bundled("worksheets") / "01-four-bar.ipynb", 4)
+    cells = {cell.id: cell.source for cell in notebook.cells if cell.cell_type == "code"}
+    with front_end.opened(bundled("worksheets")) as page:
+        page.run(**cells)
+        for k in range(15):
+            start = time.perf_counter()
+            page.slide("phi_1", 61 + k)
+            yield 1000 * (time.perf_counter() - start)
+
+
+def report(name, times):
+    print(f"{name}: median {statistics.median(times):.0f} ms of {len(times)}, longest {max(times):.0f} ms")
+
+
 def main():
-    with tempfile.TemporaryDirectory() as home, browser.lab(Path(home)) as lab, browser.page() as page:
+    report("the kernel alone", list(in_the_kernel()))
+    with (
+        tempfile.TemporaryDirectory() as home,
+        browser.lab(Path(home), every_cell=False) as lab,
+        browser.page() as page,
+    ):
         browser.open_worksheet(page, lab, "01-four-bar.ipynb")
         browser.run_all(page)
         page.wait_for_timeout(3000)
@@ -40,8 +65,7 @@ def main():
             "a typed angle": lambda k: browser.retype(page, f"slider({60 + k} *", f"slider({61 + k} *"),
         }
         for name, change in ways.items():
-            times = [timed(page, lambda: change(k)) for k in range(9)]  # noqa: B023
-            print(f"{name}: median {statistics.median(times):.0f} ms of {len(times)}, longest {max(times):.0f} ms")
+            report(name, [timed(page, partial(change, k)) for k in range(15)])
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ PATIENCE = 90_000  # milliseconds
 
 
 @contextmanager
-def lab(home):
+def lab(home, every_cell=True):
     """Gives the server's own record of itself. The server has no settings but vecmech's."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -27,7 +27,7 @@ def lab(home):
     # Every cell is kept on the page, so that nobody need scroll to find one.
     settings = home / "CONFIG/lab/user-settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
     settings.parent.mkdir(parents=True)
-    settings.write_text('{"windowingMode": "none"}')
+    settings.write_text('{"windowingMode": "none"}' if every_cell else "{}")
     command = [sys.executable, "-m", "vecmech", "lab", str(home / "course"), "--no-browser", f"--port={port}"]
     with (
         (home / "log").open("w") as log,

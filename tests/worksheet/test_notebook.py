@@ -11,6 +11,7 @@ from tests.support import driven_chains
 from tests.support.chains import description, random_chain
 from tests.support.mechanisms import example
 from tests.support.notebooks import run
+from tests.support.shell import variables_after
 from vecmech import Mechanism, Scalar, Vector, load, write_worksheet
 from vecmech.algebra.source import namer_for
 from vecmech.model.examples import examples
@@ -27,8 +28,7 @@ def code_of(mechanism, folder, **options):
 
 def assert_gives(code, solution):
     """Every result of every step is in a variable, under its own symbol."""
-    variables = {}
-    exec(code, variables)
+    variables = variables_after(code)
     namer = namer_for(variables)
     values = {namer(value): value.si for value in variables.values() if isinstance(value, Scalar | Vector)}
     results = [result for step in solution.steps for result in step.results]
@@ -142,11 +142,7 @@ def test_the_data_may_be_written_with_pints_units(tmp_path, source):
     mechanism = load(source) if isinstance(source, str) else Mechanism(**description(random_chain(source)))
     code = code_of(mechanism, tmp_path)
     edited = re.sub(r'= scalar\("(\S+) ([^"]+)"\)(?= +#)', r'= \1 * u("\2")', code)
-    for own in set(re.findall(r"(?:analogue|derivative)\(\w+, ([\w, ]+)\)", code)):  # these ask for scalar(...)
-        edited = re.sub(rf"^({own.replace(', ', '|')}) = (.*?)  #", r"\1 = scalar(\2)  #", edited, flags=re.MULTILINE)
-    before, after = {}, {}
-    exec(code, before)
-    exec(edited, after)
+    before, after = variables_after(code), variables_after(edited)
     vectors = [name for name, value in before.items() if isinstance(value, Vector)]
     assert edited != code and vectors
     for name in vectors:
