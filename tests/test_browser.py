@@ -13,7 +13,8 @@ import pytest
 from playwright.sync_api import expect
 
 import vecmech
-from tests.support import browser
+from benchmarks import baseline
+from tests.support import browser, stored
 from vecmech.linkage.base import solved_cycle
 from vecmech.model.examples import examples
 
@@ -41,7 +42,11 @@ def test_katex_sets_every_formula_as_vs_code_would(page):
         pytest.skip("KaTeX is missing; install libjs-katex, or set VECMECH_KATEX to the path of katex.min.js")
     shown = [vecmech.load(name).solve().at(1).steps for name in examples()]
     shown += [vecmech.scalar("5 %").named(f"x_{sign}") for sign in [*map(chr, range(33, 256)), *"∑√→€№\u0301\u202e"]]
-    formulas = sorted({found for item in shown for found in re.findall(r"\$([^$]+)\$", item._repr_markdown_())})
+    texts = [item._repr_markdown_() for item in shown]
+    for name in ("00-vectors-and-given-find", "17-flywheel", "18-shaft", "16-differentiating"):
+        outputs = (output for cell in stored.with_outputs(name).cells for output in cell.get("outputs", []))
+        texts += [output.get("data", {}).get("text/markdown", "") for output in outputs]
+    formulas = sorted({found for text in texts for found in re.findall(r"\$([^$]+)\$", text)})
     page.add_script_tag(path=katex)
     refused = """formulas => formulas.filter(f => {
         try { katex.renderToString(f, {strict: false}) } catch { return true }
@@ -102,6 +107,39 @@ def test_moving_the_crank_and_a_parameter_changes_the_drawing_and_the_numbers(la
     assert not errors
     hosts = {urlsplit(url).netloc for url in requests if not url.startswith(("blob:", "data:"))}
     assert hosts == {urlsplit(lab["url"]).netloc}
+
+
+def test_a_worksheet_follows_a_typed_change_and_a_slider_and_never_keeps_an_old_number(lab, page):
+    def balancing(degrees):
+        return f"{abs(baseline.four_bar(np.radians(degrees))[2]):.4g}"
+
+    browser.open_worksheet(page, lab, "01-four-bar.ipynb")
+    browser.run_all(page)
+    check = page.locator(".jp-CodeCell", has_text="M_b_P =").locator(".jp-OutputArea")
+    plan = page.locator(".jp-CodeCell", has_text="draw.plan(v_B").locator(".jp-OutputArea img")
+    expect(check).to_contain_text(balancing(60))
+    first_plan = plan.get_attribute("src")
+
+    browser.retype(page, "slider(60", "slider(100")
+    expect(check).to_contain_text(balancing(100))
+    expect(plan).not_to_have_attribute("src", first_plan)
+    page.locator(".widget-readout").fill("150")
+    page.locator(".widget-readout").press("Enter")
+    expect(check).to_contain_text(balancing(150))
+
+    browser.retype(page, "BC = 120", "BC = 20")
+    expect(check).to_contain_text("Not recalculated")
+    expect(plan).to_have_count(0)
+    browser.retype(page, "BC = 20", "BC = 120")
+    expect(check).to_contain_text(balancing(150))
+    expect(page.locator("mjx-merror")).to_have_count(0)
+    expect(page.get_by_text("from an earlier run")).to_have_count(0)
+
+    page.keyboard.press("Control+s")
+    expect(page.locator(".lm-TabBar-tab.jp-mod-dirty")).to_have_count(0)
+    browser.open_worksheet(page, lab, "01-four-bar.ipynb")
+    browser.retype(page, "BC = 120", "BC = 121")
+    expect(page.get_by_text("from an earlier run")).to_be_visible()
 
 
 SHOW = """async ([code, scene]) => {

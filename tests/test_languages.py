@@ -9,6 +9,7 @@ from matplotlib import style
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.text import Text
 
+from tests.support.shell import variables_after
 from vecmech import VecmechError, draw, load, methods, scalar, show, synthesis, vec, write_worksheet
 from vecmech.analysis.data import solution_data
 from vecmech.cycle.data import cycle_data
@@ -106,10 +107,7 @@ def test_the_command_speaks_the_language_but_json_does_not(cli):
 def test_a_generated_worksheet_sets_its_language_and_still_runs(tmp_path, capsys):
     write_worksheet(load("norton-four-bar"), tmp_path / "a.ipynb", language="pl")
     code = "\n".join(c.source for c in nbformat.read(tmp_path / "a.ipynb", 4).cells if c.cell_type == "code")
-    try:
-        exec(code, {})
-    finally:
-        set_language("en")
+    variables_after(code)
     assert "243,2" in capsys.readouterr().out
 
 
@@ -296,7 +294,7 @@ def test_a_worksheet_leaks_nothing_and_has_the_same_code(example, tmp_path):
             write_worksheet(load(example), path, at="100.5 deg", language=language)
         return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == kind]
 
-    english, local = "\n".join(cells("en", "code")[1:]), "\n".join(cells("uk", "code")[2:])
+    english, local = "\n".join(cells("en", "code")[1:]), "\n".join(cells("uk", "code")[1:])
     assert ast.dump(ast.parse(local)) == ast.dump(ast.parse(english))
     prose = "\n".join([*cells("uk", "markdown"), *re.findall("#.*", local)])
     assert leaks(prose, load(example).title, "Run → Run All Cells") == []

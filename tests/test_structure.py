@@ -43,7 +43,7 @@ def test_no_class_name_is_used_twice():
 
 
 # Python's own, and those of pint and python-docx for which they have no public name.
-LIBRARIES = {"_getframe", "_replace", "_REGISTRY", "_is_multiplicative", "_inline", "_p", "_r", "_tbl", "_tr"}
+LIBRARIES = {"_exit", "_getframe", "_replace", "_REGISTRY", "_is_multiplicative", "_inline", "_p", "_r", "_tbl", "_tr"}
 
 
 def test_no_module_reads_the_private_names_of_another():

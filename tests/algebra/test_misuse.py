@@ -14,7 +14,7 @@ M = scalar([-3, 5, 1], "N*m")
 
 @pytest.mark.parametrize(
     "attempt",
-    [np.argmax, np.mean, np.max, np.sin, np.array, max, round, lambda q: q[0], lambda q: np.any(q > 0)],
+    [np.round, np.floor, np.array, max, round, lambda q: q[0], lambda q: np.sum(q > 0), lambda q: np.allclose(q, q)],
 )
 def test_what_needs_plain_numbers_says_how_to_get_them(attempt):
     with pytest.raises(VecmechError, match="magnitude"):

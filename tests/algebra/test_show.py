@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from vecmech import check, load, methods, show, synthesis
-from vecmech.algebra import display as hooks
+from vecmech.document.writers import notebook as hooks
 
 RESULTS = {
     "cycle": (lambda: load("whitworth").cycle(), "180 mm"),

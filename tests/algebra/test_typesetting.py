@@ -60,7 +60,7 @@ def test_display_units_and_figures():
 
 
 def test_noise_is_zero_but_a_small_value_is_not():
-    assert typeset(polar("1 m", "30 deg").y - 0.5 * u.m).endswith(r"=0\endaligned$")
+    assert typeset(polar("1 m", "30 deg").y - 0.5 * u.m).endswith("=0$")
     assert r"2.5\cdot10^-17" in typeset(scalar(5e-17, "m") / 2)
 
 
@@ -69,7 +69,7 @@ def test_no_step_shows_a_negative_zero_or_rounding_noise(name):
     solution = load(name).solve(at=["0 deg", "90 deg", "180 deg"] if name != "parallelogram" else ["90 deg", "165 deg"])
     for index in range(len(solution.assembled)):
         text = solution.at(index).steps._repr_markdown_()
-        assert "{-}" in text and not re.search(r"\{-\}0(?![.\d])|\^\{\{-\}[1-9]\d", text)
+        assert re.search(r"-\d", text) and not re.search(r"-\}?0(?![.\d])|\^\{+-\}?[1-9]\d", text)
 
 
 @pytest.mark.parametrize("name", examples())

@@ -11,6 +11,7 @@ from tests.support import newton_euler
 from tests.support.chains import description
 from tests.support.loaded import CHAINS, at_start, difference
 from tests.support.mechanisms import example
+from tests.support.shell import variables_after
 from tests.worksheet.test_notebook import assert_gives, code_of
 from vecmech import Mechanism, VecmechError, VecmechWarning, check, draw, load, u, write_worksheet
 from vecmech.groups import iteration
@@ -254,11 +255,11 @@ def test_the_worksheet_and_the_drawings_follow(name, tmp_path):
 
 def test_in_a_worksheet_the_friction_follows_a_change_of_the_data(tmp_path):
     code = code_of(slider_crank([{"slider": 3, "coefficient": 1.5}], r="150 mm"), tmp_path, at="20 deg")
-    exec(code.replace("20 deg", "80 deg"), variables := {})
+    variables = variables_after(code.replace("20 deg", "80 deg"))
     gain, moment = wedge(1.5, np.radians(80), -1000)
     assert gain < -1 and variables["M_b"].z.si == pytest.approx(moment)
     with pytest.raises(VecmechError, match="self-locking here"):
-        exec(code.replace("20 deg", "270 deg"), {})
+        variables_after(code.replace("20 deg", "270 deg"))
 
 
 def test_with_no_load_there_is_no_loss_and_no_efficiency():

@@ -23,11 +23,12 @@ RUNS = {
     "blank": ["four-bar", "-o", "łącznik.txt", "--overwrite"],
     "worksheet": ["scotch-yoke", "-o", "аркуш.ipynb", "--overwrite"],
     "report": ["scotch-yoke", "-o", "звіт.xlsx", "--overwrite", "--positions=2"],
+    "export": ["зошит.ipynb", "-o", "аркуш.html", "--overwrite"],
     "examples": [],
     "schema": [],
     "lab": ["зошити"],
 }
-WITHOUT_A_MECHANISM = ("examples", "schema", "lab")
+WITHOUT_A_MECHANISM = ("examples", "schema", "lab", "export")
 
 
 @pytest.fixture
@@ -35,6 +36,7 @@ def console(tmp_path, monkeypatch):
     """Runs a command on a stream that raises at a character which it cannot carry."""
     monkeypatch.chdir(tmp_path)
     Path("відповіді.txt").write_text("at = 165 deg\nω3 = 3,55 rad/s\nε3 = 15,2 rad/s²\n", encoding="utf-8")
+    Path("зошит.ipynb").write_text('{"cells": [{"cell_type": "markdown", "source": "ω"}]}', encoding="utf-8")
     popen = subprocess.Popen
 
     def without_jupyter(command, **options):

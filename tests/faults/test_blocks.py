@@ -113,10 +113,10 @@ def test_minerr_over_a_table_says_how_to_fit_constants(equation, expected):
     names |= {"k": unknown("k", "N/mm", guess=0.5), "F_0": unknown("F_0", "N", guess=1)}
     with pytest.raises((VecmechError, VecmechWarning), match="by itself") as told:
         eval(f"Given({equation}).minerr(k{', F_0' * ('F_0' in equation)})", names)
-    fit = eval(re.search(r"write (Given.*minerr\(.*?\))", str(told.value))[1], names)
-    assert fit.residual.si > 0.01
+    fit = eval(f"Given({equation})" + re.search(r"write (\.fit\(.*?\))", str(told.value))[1], names)
+    values = fit if "F_0" in equation else [fit]
+    assert [each.count for each in values] == [None] * len(values)
     if expected:  # Σ F x / Σ x², and the line of least squares
-        values = fit.values if len(expected) > 1 else [fit.values]
         assert [each.magnitude for each in values] == pytest.approx(expected)
 
 

@@ -15,6 +15,7 @@ import pypdf
 import pytest
 
 from tests.support.mechanisms import example
+from tests.support.shell import variables_after
 from vecmech import Mechanism, VecmechError, VecmechWarning, check, draw, load, write_report, write_worksheet
 from vecmech.synthesis import crank_rocker, shaper, slider_crank
 
@@ -76,11 +77,9 @@ def crank(loads, **more):
 
 def worked(mechanism):
     write_worksheet(mechanism, "a.ipynb")
-    variables = {}
-    for cell in json.loads(Path("a.ipynb").read_text("utf-8"))["cells"]:
-        if cell["cell_type"] == "code":
-            exec(re.sub(r"(?m)^(?=draw\.)", "lambda: ", "".join(cell["source"])), variables)  # drawing is slow
-    return variables
+    cells = json.loads(Path("a.ipynb").read_text("utf-8"))["cells"]
+    code = ("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    return variables_after(*(re.sub(r"(?m)^(?=draw\.)", "lambda: ", each) for each in code))  # drawing is slow
 
 
 def test_a_worksheet_with_the_most_loads_runs():

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from jsonschema import Draft7Validator
 
+from tests.support.shell import variables_after
 from vecmech import Mechanism, VecmechError, VecmechWarning, check, load, scalar, u, write_report, write_worksheet
 
 pytestmark = pytest.mark.filterwarnings("error::vecmech.VecmechWarning")
@@ -250,8 +251,8 @@ def test_the_new_keys_reach_the_saved_file_the_schema_and_the_worksheet(cli, tmp
     assert not schema.is_valid(saved) and "both centre and center" in refusal(saved)
 
     write_worksheet(load(path), tmp_path / "a.ipynb", at="-390 deg")
-    cells, names = nbformat.read(tmp_path / "a.ipynb", 4).cells, {}
-    exec("\n".join(cell.source for cell in cells if cell.cell_type == "code"), names)
+    cells = nbformat.read(tmp_path / "a.ipynb", 4).cells
+    names = variables_after(*(cell.source for cell in cells if cell.cell_type == "code"))
     assert names["M_b"].z.si == pytest.approx(engine_moment(math.radians(390)))
 
 

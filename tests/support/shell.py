@@ -25,7 +25,8 @@ def ipython():
             set_language("en")
 
 
-def variables_after(code):
+def variables_after(*cells):
     with ipython() as shell:
-        shell.run_cell(code).raise_error()
+        for cell in cells:
+            shell.run_cell(cell).raise_error()
         return dict(shell.user_ns)

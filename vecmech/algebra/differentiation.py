@@ -219,5 +219,11 @@ def _derivative(value: Q, by: Scalar) -> Q:
 
 
 def rate_of(value: Scalar, by: Scalar) -> Scalar:
-    """The derivative of a law of motion, which may be a constant."""
+    """The derivative of a law of motion, which may be a constant. A corner in it would be a blow."""
+    for term in walk([value]):
+        if term.op in ("abs", "where", "lookup", *_STEPS) and _depends(term, by):
+            raise VecmechError(
+                f"{source(term)} cannot be differentiated; use only sums, products, powers, roots, "
+                "exponentials, logarithms and trigonometric functions of scalars"
+            )
     return _derivative(value, by) if _depends(value, by) else _zero(value, by.dimension)

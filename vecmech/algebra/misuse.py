@@ -132,7 +132,7 @@ class NoArray(Spelled):
         return int(float(self)) if self._is_a_number else self % 1
 
     def __and__(self, _: object) -> NoReturn:
-        raise NotNumbers("& and | do not join comparisons; write Given(a == b, c > 0), or within(x, low, high)")
+        raise NotNumbers("& and | do not join comparisons; put commas in Given(a == b, c > 0), or use within(x, a, b)")
 
     __rmatmul__, __or__ = __matmul__, __and__
     __rmod__ = __floordiv__ = __rfloordiv__ = __mod__

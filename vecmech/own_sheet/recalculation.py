@@ -113,7 +113,7 @@ class Recalculation:
 
     def _mark(self, cell: LiveCell, key: str, names: Any) -> None:
         with self._in_place_of(cell):
-            self._say(message(f"sheet.{key}", names=", ".join(sorted(names)[:6])))
+            self._say(message(f"following.{key}", names=", ".join(sorted(names)[:6])))
         cell.withhold(cell.outputs)
         cell.is_waiting = key == "out_of_date"
         self.graph.settle(cell)
@@ -165,7 +165,7 @@ class Recalculation:
             if n in own and source and source not in below and (is_number(v) or isinstance(v, Term))
         }
         if twice:
-            self._say(message("sheet.twice", names=", ".join(sorted(twice))))
+            self._say(message("following.twice", names=", ".join(sorted(twice))))
 
     def is_on_page(self, cell: LiveCell, request: Any) -> bool:
         """A page that has been loaded again no longer hears the requests of the one before."""
@@ -182,7 +182,7 @@ class Recalculation:
             if run == self._runs and not self.cell and self._has_old_results(cell):
                 self._notice = uuid4().hex
                 with self._under(cell):
-                    self._say(message("sheet.earlier"), transient={"display_id": self._notice})
+                    self._say(message("following.earlier"), transient={"display_id": self._notice})
 
         self.shell.kernel.io_loop.call_later(_PAUSE, tell)
 

@@ -203,7 +203,7 @@ class Worksheet:
                 control.disabled = False
 
         if not recalculation.is_on_page(cell, self.shell.get_parent()):
-            control.disabled, label.value = True, message("sheet.run_again")
+            control.disabled, label.value = True, message("following.run_again")
         elif not control.disabled:
             control.disabled = True
             loop.add_callback(follow)

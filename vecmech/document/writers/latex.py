@@ -125,6 +125,6 @@ def _text(text: str, italic: bool) -> str:
 def displayed(lines: Iterable[Row]) -> str:
     """Lines one under another, flush left, with long ones broken and their rest indented."""
     blocks = [r" \\ &\quad {}".join(map(latex, broken(line, LINE))) for line in lines]
-    if len(blocks) == 1 and "&" not in blocks[0]:
+    if len(blocks) == 1 and r"&\quad" not in blocks[0]:
         return rf"$\displaystyle {blocks[0].strip()}$"
     return r"$\displaystyle\begin{aligned} &" + r" \\[4pt] &".join(blocks) + r" \end{aligned}$"
