@@ -54,6 +54,8 @@ solution = json.loads(vecmech("solve", "whitworth", "--at=165 град", "--json
 assert solution["assembled"] == [True] and solution["power"]["residual"][0] < 1e-10
 vecmech("report", "scotch-yoke", "--lang=uk", "-o", "note.pdf")
 assert Path("note.pdf").read_bytes().startswith(b"%PDF")
+vecmech("export", str(package / "data/worksheets/17-flywheel.ipynb"), "-o", "sheet.docx")
+assert Path("sheet.docx").read_bytes().startswith(b"PK")
 try_the_lab()
 assert names(Path("course")) == names(SOURCE / "worksheets")
 print("The installed vecmech works.")

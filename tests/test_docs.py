@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import vecmech
+from tests.support.shell import variables_after
 from vecmech.cli.lab import copy_worksheets
 
 ROOT = Path(__file__).parents[1]
@@ -32,8 +33,11 @@ def test_a_pages_examples_run(page, cli, tmp_path):
         if name:
             Path(name).parent.mkdir(exist_ok=True)
             Path(name).write_text(text, encoding="utf-8")
+    cells = [text for language, _, text in blocks(page) if language == "python"]
+    if is_sheet := any("%load_ext vecmech" in text for text in cells):
+        variables_after(*cells)
     for language, _, text in blocks(page):
-        if language == "python":
+        if language == "python" and not is_sheet:
             exec(text, variables)
         elif language == "toml" and "frame" in tomllib.loads(text):
             assert vecmech.Mechanism(**tomllib.loads(text)).solve().verify().worst < 1e-10

@@ -52,13 +52,13 @@ LAWS = [
 def found_by_a_nonlinear_block(x):
     a, b = unknown("a", "deg", guess=30), unknown("b", "deg", guess=90)
     a, b = Given(polar(4, x) + polar(12 + x, a) == 10 * X + polar(8, b), a > 0).find(a, b)
-    return polar(a, b)
+    return polar(sin(a), b)
 
 
 def found_along_lines_that_turn(x):
     A, B = unknown("A", along=vec(x, 1)), unknown("B", normal_to=polar(x, 2 * x))
     C, c = unknown("C", components=3), unknown("c")
-    A, B, C, c = Given(vec(x**2, 3) == A + B, cross(A, Y) + c * B == C, c * x == A.x, 2 * c * x == 2 * A.x).find(
+    A, B, C, c = Given(vec(x**2, 3) == A + B, cross(A, Y) + c * Y + B == C, c * x == A.x, 2 * c * x == 2 * A.x).find(
         A, B, C, c
     )
     return A + 2 * B + C
@@ -141,5 +141,5 @@ def test_what_has_lost_its_formula_is_refused():
     with pytest.raises(VecmechError, match="holds only the numbers of t"):
         derivative(np.cumsum(t) * t, t)
     x = unknown("x", "s")
-    with pytest.raises(VecmechError, match="best fit .* cannot be differentiated"):
+    with pytest.raises(VecmechError, match=r"best fit .* cannot be differentiated"):
         derivative(Given(x == t, x == 2 * t).minerr(x).values, t)

@@ -42,7 +42,7 @@ def test_pi_is_a_float_wherever_one_is_wanted():
     assert (math.cos(pi), (pi * np.ones(2)).dtype, pi * 1j, f"{pi:.2f}") == (-1, float, math.pi * 1j, "3.14")
     assert (pi * (20 * u.mm)).m_as("mm") == 20 * math.pi
     assert unknown("w", "rad/s", guess=2 * pi).data[0].guess.si == 2 * math.pi
-    assert type(sum((pi for _ in range(1000)), 0.0)) is float
+    assert (sum([pi] * 5000) * scalar("1 m")).si == pytest.approx(5000 * math.pi)
 
 
 def test_pi_is_typeset_and_is_an_angle_in_radians():

@@ -47,12 +47,18 @@ def test_the_other_kinds_of_plot_get_the_same_numbers(kind):
     assert axes.dataLim.y1 == pytest.approx(30) and axes.get_ylabel().endswith("mm")
 
 
+def test_single_values_in_a_list_and_pints_own_quantities_are_plotted_too():
+    axes = Figure().subplots()
+    [line] = axes.plot(np.array([1, 2]) * u.s, [S.at(0), S.to("m").max()])
+    assert line.get_ydata(orig=False) == pytest.approx([10, 30]) and axes.get_xlabel() == "s"
+
+
 def test_a_polar_axis_gets_radians_and_a_vector_must_lie_along_z():
     [line] = Figure().add_subplot(projection="polar").plot(PHI, S)
     assert line.get_xdata(orig=False) == pytest.approx([0, np.pi / 2, np.pi])
     [line] = Figure().subplots().plot(PHI, -S * Z)
     assert line.get_ydata(orig=False).tolist() == [-10, -30, -20]
-    with pytest.raises(VecmechError, match="plot its .x, .y or .size"):
+    with pytest.raises(VecmechError, match=r"plot its \.x, \.y or \.size"):
         Figure().subplots().plot(PHI, polar(S, PHI))
 
 
@@ -70,6 +76,14 @@ def test_a_long_table_shows_its_ends_unasked_and_says_so():
     shown = table(load("four-bar").solve(360).input)
     assert "360 rows" in shown._repr_markdown_() and shown._repr_markdown_().count("\n|") == 22
     assert repr(shown).count("\n") == 361
+
+
+def test_a_column_of_remarks_is_passed_over_but_a_bad_number_is_not(tmp_path):
+    (path := tmp_path / "a.csv").write_text("φ, град;Примітка;M, Н·м\n0;мертва точка;1,5\n30;;2\n", encoding="utf-8")
+    assert [each.magnitude.tolist() for each in load_table(path)] == [[0, pytest.approx(30)], [1.5, 2]]
+    path.write_text("x [mm],y [mm]\n0,1\n1,n/a\n")
+    with pytest.raises(VecmechError, match='row 3, column "y"'):
+        load_table(path)
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx"])

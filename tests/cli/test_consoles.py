@@ -103,7 +103,8 @@ def test_an_error_is_all_in_english_whatever_the_language(cli):
 def test_the_shared_flags_mean_the_same_in_every_command(console, command):
     usage = console("ascii", command, "-h")[1]
     assert ("-o OUT" in usage) == ("--output" in usage) == ("--overwrite" in usage)
-    assert ("--set" in usage) == ("--lang" in usage) == (command not in WITHOUT_A_MECHANISM)
+    assert ("--set" in usage) == (command not in WITHOUT_A_MECHANISM)
+    assert ("--lang" in usage) == ("--set" in usage or command == "export")
     if "-o OUT" in usage:
         Path("mine.csv").write_text("mine", encoding="utf-8")
         arguments = ["four-bar"] if command == "examples" else RUNS[command][: 1 + (command == "check")]

@@ -132,7 +132,8 @@ def test_pictures_come_from_files_and_attachments_and_what_is_left_out_is_told(c
         '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20"><circle r="9"/></svg>'
     )
     pasted = {"image/png": base64.b64encode(file.getvalue()).decode()}
-    text = 'md ![](attachment:p) <img src="мій рис.svg" width=99> ![far](https://example.invalid/a.png) ![](a.ipynb) $\\oops$'
+    text = 'md ![](attachment:p) <img src="мій рис.svg" width=99> '
+    text += "![far](https://example.invalid/a.png) ![](a.ipynb) $\\oops$"
     write(text, p=pasted)
     status, _, err = cli("export", "a.ipynb", "-o", "a.html")
     assert status == 0 and pictures_in("a.html") == 2 and "The picture far is missing" in text_of("a.html")

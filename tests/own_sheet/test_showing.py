@@ -45,6 +45,7 @@ def test_it_works_in_the_cell_that_loads_it_and_not_before_or_after(shell, capsy
         ("# Two\n# lines.\n# x = 3 * u.m\nx = AB", ["Two lines.", "    x = AB = 40 mm"]),
         ("x = AB\nx += AB", ["x = AB = 40 mm", "x = x + AB = 40 mm + 40 mm = 80 mm"]),
         ("z_1, z_2 = 20, 63\ni = z_2 / z_1", ["z_1 = 20", "z_2 = 63", "i = (z_2)/(z_1) = (63)/(20) = 3.15"]),
+        ("k = 2;\nS = AB**k\nx = float('inf')", ["S = AB^k = (40 mm)^2 = 0.0016 m²", "x = undefined"]),
         ("import math\nL = math.pi * AB", ["L = π AB = π · 40 mm = 125.7 mm"]),
         ("Довжина_1 = AB / 2", ["Довжина_1 = (AB)/(2) = (40 mm)/(2) = 20 mm"]),
         ("x = 70.711 * u.mm\nF = scalar([5, 9, 2], 'N')", ["x = 70.711 mm", "F = (5, 9, 2) N"]),
@@ -52,6 +53,7 @@ def test_it_works_in_the_cell_that_loads_it_and_not_before_or_after(shell, capsy
         ("k = 2;\n1 < k < 3", ["1 < k", "1 < 2    holds", "k < 3", "2 < 3    holds"]),
         ("s = scalar([1, 4], 'm');\nH = s.max() - s.at(0)", ["H = max s − s[0] = 4 m − 1 m = 3 m"]),
         ("x = unknown('x', 'mm')\nx_1 = Given(x == AB).find(x)", ["x = AB", "x = 40 mm", "x_1 = 40 mm"]),
+        ("x = unknown('x', 'm');\na, b = Given(x == AB).find(x), AB.to('m');\nc = b + AB", ["c = b + AB = 0.04 m + 40 mm = 0.08 m"]),
         ("T = u.Quantity(20, 'degC')\ntext = 'a'\nfor k in range(2):\n    y = k * AB", ["T = 20 °C"]),
         ("%vecmech units=US figures=6\nx = AB", ["x = AB = 1.5748 in"]),
     ],
@@ -60,8 +62,14 @@ def test_what_a_cell_shows(shown, code, lines):
     assert shown(code) == lines
 
 
+@pytest.mark.parametrize("start", ["%reload_ext vecmech", "%reset -f\n%load_ext vecmech", "%load_ext vecmech"])
+def test_it_may_be_loaded_again(shown, start):
+    for _ in range(2):
+        assert shown(f"{start}\nx = 2 * u.m  # one") == ["x = 2 m  one"]
+
+
 def test_plain_numbers_stay_plain(shown, shell):
-    shown("N = 3\nk = N * pi\nM = 2 * N\nrows = [0] * N\nbig = N**50")
+    assert len(shown("N = 3\nk = N * pi\nM = 2 * N\nrows = [0] * N\nbig = N**50\nbig > N;")) == 3
     assert [type(shell.user_ns[name]) for name in ("N", "k", "M")] == [int, float, int]
     assert (shell.user_ns["rows"], shell.user_ns["big"]) == ([0, 0, 0], 3**50)
 

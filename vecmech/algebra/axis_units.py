@@ -1,5 +1,6 @@
 """How matplotlib plots a scalar. It is imported only when matplotlib asks one for its numbers."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,7 @@ from matplotlib import units
 from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Quantity
 from vecmech.algebra.rounding import Rounding
-from vecmech.algebra.source import namer_for, source, users_namespace
+from vecmech.algebra.source import namer_for, source, symbol_name, users_namespace
 from vecmech.algebra.term import Grid
 from vecmech.algebra.typesetting.display_units import display_unit, unit_text
 from vecmech.algebra.units import Unit, u, unit_of
@@ -46,20 +47,28 @@ def plotted(value: Quantity) -> Plotted:
     result = Plotted(
         (numbers.reshape(value.count.shape).T if type(value.count) is Grid else numbers) / unit.scale, unit.pint
     )
-    result.symbol = namer_for(users_namespace("matplotlib"))(value) or ""
+    result.symbol = symbol_name(value, namer_for(users_namespace("matplotlib")))
     return result
+
+
+def _unit_of(quantity: Any) -> Unit | None:
+    """None for one that is not of mechanics, such as a temperature, which is plotted as it stands."""
+    with suppress(VecmechError):
+        return unit_of(quantity)
+    return None
 
 
 class _Converter(units.ConversionInterface):
     @staticmethod
-    def default_units(x: Any, axis: Any) -> AxisUnit:
+    def default_units(x: Any, axis: Any) -> AxisUnit | None:
         while isinstance(x, list | tuple) or (isinstance(x, np.ndarray) and x.dtype == object):
             x = x[0]
         x = plotted(x) if isinstance(x, Quantity) else x
+        symbol = x.symbol if isinstance(x, Plotted) else ""
         if not isinstance(own := axis.units, AxisUnit):
-            return AxisUnit(unit_of(x), [x.symbol])
-        if x.symbol not in own.symbols and np.ndim(x.magnitude):
-            own.symbols.append(x.symbol)
+            return AxisUnit(unit, [symbol]) if (unit := _unit_of(x)) else None
+        if symbol not in own.symbols and np.ndim(x.magnitude):
+            own.symbols.append(symbol)
             if axis.isDefault_label and axis.axes.name != "polar":
                 axis.label.set_text(own.title)
         return own
@@ -76,7 +85,8 @@ class _Converter(units.ConversionInterface):
         if not isinstance(obj, Quantity | pint.Quantity):
             return obj
         obj = plotted(obj) if isinstance(obj, Quantity) else obj
-        own = unit_of(obj)
+        if (own := _unit_of(obj)) is None:
+            return obj.magnitude
         wanted = unit.unit if isinstance(unit, AxisUnit) else own
         if own.dimension != wanted.dimension:
             problem = f"an axis in {wanted or 'no unit'} cannot show {kinds.describe(own)} too"
@@ -86,3 +96,4 @@ class _Converter(units.ConversionInterface):
 
 
 units.registry[Plotted] = _Converter()
+units.registry.setdefault(pint.Quantity, units.registry[Plotted])  # which may stand beside a scalar

@@ -31,6 +31,10 @@ def module_of(frame: FrameType) -> str:
     return str(frame.f_globals.get("__name__"))
 
 
+def is_plotting() -> bool:
+    return module_of(calling_frame()).startswith("matplotlib.")
+
+
 def is_users(frame: FrameType) -> bool:
     return not module_of(frame).startswith("vecmech.")
 

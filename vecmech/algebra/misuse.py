@@ -2,13 +2,12 @@
 
 import difflib
 import operator
-import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn
 
 import numpy as np
 
-from vecmech.algebra.caller import module_of
+from vecmech.algebra.caller import is_plotting
 from vecmech.errors import VecmechError
 
 _NUMBERS = "take its numbers first, with .to(unit).magnitude"
@@ -45,7 +44,7 @@ class Spelled:
         def __getattr__(self, name: str) -> NoReturn:
             if name.startswith("_"):
                 raise AttributeError(name)
-            if name == "to_numpy" and hasattr(self, "width") and module_of(sys._getframe(1)).startswith("matplotlib."):
+            if name == "to_numpy" and hasattr(self, "width") and is_plotting():
                 from vecmech.algebra.axis_units import plotted
 
                 return lambda: plotted(self)
@@ -84,6 +83,8 @@ class NoArray(Spelled):
     def __array__(self: Any, dtype: Any = None, **_: object) -> Any:
         if self._is_a_number:
             return np.array(float(self), dtype)
+        if hasattr(self, "width") and is_plotting() and dtype in (None, object):  # for a list of them, or error bars
+            return np.fromiter(map(self.at, range(self.count or 1)), object).reshape(-1 if self.count else ())
         raise NotNumbers(f"a quantity, or a comparison of two, is not an array; {_NUMBERS}")
 
     def __array_function__(self, function: Any, _: object, arguments: Any, options: Any) -> Any:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pint.compat import upcast_type_map
 
 from vecmech.algebra import copies, kinds, turns
+from vecmech.algebra.caller import is_plotting
 from vecmech.algebra.extremes import OverPositions, in_place_of_all, positions_in
 from vecmech.algebra.misuse import NoArray, NotNumbers
 from vecmech.algebra.operations import OPERATIONS, Parts
@@ -35,6 +36,7 @@ class Quantity(Term, NoArray):
     is_plain = False  # typed as a number with no unit, so that no name makes it an angle
     worked: Any = None  # of a derivative, an integral or an analogue: the same value, made of ordinary terms
     origin: tuple[str | int, Quantity] | None = None  # as ("max", s), or (3, s) for one position of s
+    exponent: Quantity | None = None  # of a power, for its symbol
     _rows: Array | None = None  # the components as one array, where a program has made it
     _form: tuple[dict[str, Any], bool, bool] | None = None  # of what it holds: a blank value, in the plane, along z
 
@@ -279,7 +281,7 @@ class Scalar(OverPositions, Quantity):
             raise VecmechError(f"the exponent {source(power)} must be one known pure number; {cure}")
         number = power._in_si()
         result = Scalar.make("pow", [self], self.dimension**number, data=(number,))
-        result.copied = (power,) if power is exponent else ()
+        result.copied, result.exponent = (power,) if power is exponent else (), power
         return turns.tallied(defined(result), number)
 
     def __rpow__(self, base: QuantityLike) -> Scalar:
@@ -293,7 +295,7 @@ class Scalar(OverPositions, Quantity):
 
     def __float__(self) -> float:
         if self.dimension != PURE or self.count:
-            raise VecmechError(f"{source(self)} is not one pure number; use .to(unit).magnitude")
+            raise NotNumbers(f"{source(self)} is not one pure number; use .to(unit).magnitude")
         number = float(self._in_si())
         copies.note_taking(self, number, by_float=True)
         return number
@@ -498,7 +500,12 @@ def alike(sign: str, left: QuantityLike, right: QuantityLike) -> tuple[Quantity,
 
 
 def _sum(op: str, left: QuantityLike, right: QuantityLike) -> Any:
-    a, b = alike("+" if op == "add" else "-", left, right)
+    try:
+        a, b = alike("+" if op == "add" else "-", left, right)
+    except VecmechError:
+        if is_plotting():  # it tries a bar's plain width, and after a TypeError takes that in the axis's unit
+            return NotImplemented
+        raise
     if type(right) is int and right == 0:
         return a
     if type(left) is int and left == 0:

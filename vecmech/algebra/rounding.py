@@ -47,7 +47,7 @@ class Rounding:
                 finalize(term, _REMEMBERED.pop, key, None)
         values = components_of(quantity)
         noise = np.abs(values) <= self._level * np.asarray(self._uncancelled[id(quantity)])[..., None]
-        return np.where(noise, 0.0, values)
+        return np.where(noise & np.isfinite(values), 0.0, values)
 
     def noise(self, quantity: Quantity) -> float:
         """In SI, the most that rounding may have put into a value that should be 0."""

@@ -8,6 +8,7 @@ from typing import Any
 
 from vecmech.algebra.tape import Node, is_zero
 from vecmech.algebra.term import Term
+from vecmech.document.symbols import component_name
 from vecmech.errors import at_most
 
 Namer = Callable[[Any], str | None]
@@ -160,3 +161,15 @@ def namer_for(namespace: Mapping[str, Any]) -> Namer:
     """A quantity with no name of its own takes that of the variable which holds it."""
     variable = variables_in(namespace)
     return lambda term: term.name or name_from_variable(variable(term) or "") or None
+
+
+def symbol_name(quantity: Any, namer: Namer) -> str:
+    """Its name; that of a vector's size or component comes from the vector's."""
+    if (name := namer(quantity)) or quantity.op not in ("same", "abs", "component"):
+        return name or ""
+    whole = symbol_name(quantity.args[0], namer)
+    if not whole or (quantity.op == "abs" and quantity.args[0].width == 1):
+        return ""
+    if quantity.op != "component" or quantity.data[0] == 2:
+        return whole
+    return component_name(whole, quantity.data[0])

@@ -96,7 +96,7 @@ def table(*columns: QuantityLike, title: str = "") -> ValueTable:
 
     Its `.save(path)` writes CSV or XLSX, and `.to_pandas()` gives a DataFrame.
 
-    >>> t = scalar([1, 2], "s")
+    >>> t = scalar([1, 2], "s").named("t")
     >>> table(t, (scalar("3 m/s") * t).named("x"))
     t  x
     s  m

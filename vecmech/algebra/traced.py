@@ -52,6 +52,7 @@ class Traced:
             is_power = self.op == "pow"
             args = [operand(arg) for arg in (self.args[:1] if is_power else self.args)]
             term = Scalar.make(self.op, args, PURE, kinds.NUMBER.unit, (float(self.args[1]),) if is_power else ())
+            term.exponent = operand(self.args[1]) if is_power else None
             term.is_plain = all(arg.is_plain or not (arg.name or arg.args) for arg in args)
         return turns.as_one_number(term)
 

@@ -30,6 +30,10 @@ _STYLES |= {"sub": "subscript", "sup": "superscript", "s": "strike", "del": "str
 _PARAGRAPHS = {"p", "div", "br", "hr", "center", "figure", "figcaption", "details", "summary", "dt", "dd", "section"}
 _UNSEEN = {"script", "style", "head", "template"}
 _DEEPEST_LIST = 6
+# Code and dollar formulas stay as they are, and Jupyter's other delimiters become dollars.
+_DELIMITED = re.compile(
+    r"(```.*?```|`[^`]*`|\$\$.*?\$\$)|\\\\\[(?!\d+\w\w\])(.{1,5000}?)\\\\\]|\\\\\((.{1,5000}?)\\\\\)", re.S
+)
 
 
 @cache
@@ -41,6 +45,7 @@ def _parser() -> MarkdownIt:
 
 
 def markdown_blocks(text: str, folder: Path, attachments: Mapping[str, Any] | None = None) -> list[Block]:
+    text = _DELIMITED.sub(lambda m: m[1] or (f"$${m[2]}$$" if m[2] else f"${m[3]}$"), text)
     return html_blocks(_parser().render(text), folder, attachments)
 
 

@@ -27,9 +27,9 @@ _FORMATS = (".pdf", ".docx", ".html")
 
 def export(notebook: Path, path: Path, *, code: bool, language: str | None, units: str | None, overwrite: bool) -> None:
     """Nothing is written unless every cell has run."""
+    check_new(path, overwrite=overwrite)
     if path.suffix.lower() not in _FORMATS:
         raise VecmechError("the document's name must end in .pdf, .docx or .html", str(path))
-    check_new(path, overwrite=overwrite)
     read_cells(notebook)
     with TemporaryDirectory(prefix="vecmech-") as folder:
         made, log = Path(folder, f"document{path.suffix}"), Path(folder, "log")
@@ -39,7 +39,7 @@ def export(notebook: Path, path: Path, *, code: bool, language: str | None, unit
         start = f"import sys; sys.path[:] = {sys.path!r}; from {__name__} import work; work(sys.argv[1])"
         settings = os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline", "IPYTHONDIR": folder}
         subprocess.run([sys.executable, "-P", "-c", start, job], stdin=subprocess.DEVNULL, env=settings, check=False)
-        place, problem = "", "Python stopped with no message; run the notebook in JupyterLab to see why"
+        place, problem = "", "Python stopped before the end; see any message above, or run the notebook in JupyterLab"
         for kind, text in map(json.loads, log.read_text(encoding="utf-8").splitlines()):
             if kind == "warning":
                 warn(", ".join(filter(None, [str(notebook), place])) + f": {text}")

@@ -47,6 +47,8 @@ def lines_of_tex(latex: str) -> list[Row]:
     """A formula's lines. It refuses one that it cannot set whole."""
     if len(latex) > LONGEST_FORMULA:
         raise VecmechError(f"it is longer than {LONGEST_FORMULA:,} characters")
+    if (braces := re.sub(r"\\.", "", latex)).count("{") != braces.count("}"):
+        raise VecmechError("a bracket is missing")
     for pattern, plainer in _REWRITTEN.items():
         latex = re.sub(pattern, plainer, latex)
     try:

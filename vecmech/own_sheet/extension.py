@@ -1,5 +1,6 @@
 """`%load_ext vecmech`, and the magic `%vecmech` that sets a worksheet's options."""
 
+import builtins
 import inspect
 import re
 import warnings
@@ -15,19 +16,53 @@ from vecmech.own_sheet.worksheet import Worksheet
 
 _LEFT_OUT = "Mechanism Solution check checking dynamics methods synthesis write_document write_report write_worksheet"
 NAMES = [name for name in vecmech.__all__ if name not in _LEFT_OUT.split()]
-_EVENTS = ("pre_run_cell", "post_run_cell")
-
-
-def _worksheet_of(shell: Any) -> Worksheet | None:
-    return next((each for each in shell.ast_transformers if isinstance(each, Worksheet)), None)
 
 
 def load(shell: Any) -> None:
     given = {name: getattr(vecmech, name) for name in NAMES}
     shell.push(given, interactive=False)
-    if _worksheet_of(shell):
-        return
-    sheet, show_warning = Worksheet(shell, given), warnings.showwarning
+    sheet = getattr(builtins, HOOK, None)
+    if sheet is None or sheet.shell is not shell:
+        sheet = Worksheet(shell, given)
+        setattr(builtins, HOOK, sheet)
+        _hear_warnings(sheet)
+    if sheet not in shell.ast_transformers:
+        shell.ast_transformers.append(sheet)
+        for event, callback in _callbacks(sheet):
+            shell.events.register(event, callback)
+        shell.set_custom_exc((Exception,), lambda _, *error, **__: sheet.on_error(*error))
+        shell.register_magic_function(lambda line: _set(sheet, line), "line", "vecmech")
+    if not sheet.runs:
+        _join_this_cell(sheet)
+
+
+def unload(shell: Any) -> None:
+    sheet = getattr(builtins, HOOK)
+    shell.ast_transformers.remove(sheet)
+    for event, callback in _callbacks(sheet):
+        shell.events.unregister(event, callback)
+    shell.set_custom_exc((), None)
+    SETTINGS.clear()
+
+    def leave(_: object) -> None:  # the rest of this cell still calls it, and may load it again
+        shell.events.unregister("post_run_cell", leave)
+        if sheet not in shell.ast_transformers:
+            sheet.runs.clear()
+            delattr(builtins, HOOK)
+
+    shell.events.register("post_run_cell", leave)
+
+
+def _callbacks(sheet: Worksheet) -> list[tuple[str, Any]]:
+    return [
+        ("pre_run_cell", _load_silently),
+        ("pre_run_cell", sheet.pre_run_cell),
+        ("post_run_cell", sheet.post_run_cell),
+    ]
+
+
+def _hear_warnings(sheet: Worksheet) -> None:
+    show_warning = warnings.showwarning
 
     def on_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
         if issubclass(category, VecmechWarning) and sheet.runs:
@@ -37,33 +72,6 @@ def load(shell: Any) -> None:
 
     warnings.showwarning = on_warning
     warnings.filterwarnings("always", category=VecmechWarning, append=True)  # or a cell would warn only the first time
-    shell.ast_transformers.append(sheet)
-    for event in _EVENTS:
-        shell.events.register(event, getattr(sheet, event))
-    shell.events.register("pre_run_cell", _load_silently)
-    shell.set_custom_exc((Exception,), lambda _, *error, **__: sheet.on_error(*error))
-    shell.register_magic_function(lambda line: _set(sheet, line), "line", "vecmech")
-    _join_this_cell(sheet)
-
-
-def unload(shell: Any) -> None:
-    if not (sheet := _worksheet_of(shell)):
-        return
-    shell.ast_transformers.remove(sheet)
-    for event in _EVENTS:
-        shell.events.unregister(event, getattr(sheet, event))
-    shell.events.unregister("pre_run_cell", _load_silently)
-    shell.set_custom_exc((), None)
-    sheet.flush()
-    SETTINGS.clear()
-
-    def leave(_: object) -> None:  # the rest of this cell still calls it
-        shell.events.unregister("post_run_cell", leave)
-        sheet.runs.clear()
-        if not _worksheet_of(shell):
-            shell.user_ns.pop(HOOK, None)
-
-    shell.events.register("post_run_cell", leave)
 
 
 def _load_silently(info: Any) -> None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from vecmech.own_sheet.statements import Statement
 
-HOOK = "_vecmech"  # the variable that holds the worksheet
+HOOK = "_vecmech"  # the built-in name that holds the worksheet, where %reset cannot remove it
 _ARITHMETIC = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow, ast.MatMult)
 _ORDERS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq)
 _FUNCTIONS = "abs acos asin atan atan2 cos cross dot exp ln log log10 polar sin sqrt tan vec where integral Given"

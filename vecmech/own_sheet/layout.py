@@ -76,7 +76,7 @@ def _is_datum(quantity: Quantity, style: Style) -> bool:
         return True
     parts = walk([inner], lambda term: term.op == "value" and term.name in ("X", "Y", "Z"))
     return all(
-        isinstance(t, Quantity) and not t.origin and (t is inner or not style.namer(t)) and not t.free for t in parts
+        isinstance(t, Quantity) and not (t.origin or (t.exponent and t.exponent.name)) and (t is inner or not style.namer(t)) and not t.free for t in parts
     )
 
 

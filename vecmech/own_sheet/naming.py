@@ -1,5 +1,6 @@
 """What an assignment makes of its value: a quantity that has the variable's name."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -22,23 +23,30 @@ def as_quantity(value: Any) -> Any:
     return value
 
 
+def is_ordinary_number(value: Any) -> bool:
+    """Python's whole numbers have no limit, but a scalar's have."""
+    return is_number(value) and (isinstance(value, float) or abs(value) < 2**63)
+
+
 def with_symbol(variable: str, value: Any) -> Any:
-    is_shown = is_number(value) and not variable.startswith("_")
+    is_shown = is_ordinary_number(value) and not variable.startswith("_")
     return traced(untraced(value), "value", symbol=name_from_variable(variable)) if is_shown else value
 
 
-def named(variable: str, value: Any, statement: Statement, before: Any) -> Any:
-    """`before` is what the variable held. An unknown, its answer, and a result of `.named` keep their own names."""
+def named(variable: str, value: Any, statement: Statement, before: Mapping[str, Any]) -> Any:
+    """An unknown, its answer, and a result of `.named` keep their own names. `before` has the statement's variables."""
     if not isinstance(value, Quantity) or variable.startswith("_") or value.op == "unknown":
         return value
-    name = name_from_variable(variable)
-    was_sought = isinstance(before, Quantity) and before.op == "unknown" and before.name == value.name
+    name, held = name_from_variable(variable), before[variable]
+    was_sought = isinstance(held, Quantity) and held.op == "unknown" and held.name == value.name
     if value.name and (value.name == name or was_sought or "named" in statement.calls):
         return value
-    if value.name and statement.calls & _NAME_THEIR_OWN:  # it is new, so nothing else knows it by its first name
-        inner, first = value, value.name
-        while inner.name == first:
-            inner.name, inner = name, inner.args[0] if inner.op == "same" else inner
+    alike = [value]
+    while alike[-1].op == "same" and alike[-1].args[0].name == value.name:
+        alike.append(alike[-1].args[0])
+    if value.name and statement.calls & _NAME_THEIR_OWN and not any(old is alike[-1] for old in before.values()):
+        for each in alike:  # it is new, so nothing else knows it by its first name
+            each.name = name
         return value
     result = value.named(name)
     result.is_plain = is_bare(value) and bool(np.any(value.parts))

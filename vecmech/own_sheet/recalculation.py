@@ -22,7 +22,7 @@ from vecmech.own_sheet.dependence import ABSENT, WITHHELD, CellGraph, LiveCell
 from vecmech.own_sheet.notebook_file import SavedCell, read_cells
 from vecmech.own_sheet.statements import Statement, inputs_of, statements_of
 
-_IPYTHONS = re.compile(r"_+|_i+|_i?\d+|_[iod]h|_exit_code|_vecmech|__\w+__")
+_IPYTHONS = re.compile(r"_+|_i+|_i?\d+|_[iod]h|_exit_code|__\w+__")
 _PAUSE = 0.4  # seconds with no further cell, after which a run is taken to be over
 
 
@@ -60,7 +60,9 @@ class Recalculation:
         self.cell, now = None, self.shell.user_ns
         before, earlier = now if self._before is None else self._before, list(cell.outputs)
         names = {name for name in now.keys() | before.keys() if now.get(name, ABSENT) is not before.get(name, ABSENT)}
-        names |= {name for each in cell.statements[:reached] for name in each.names} | self._altered(cell)
+        names |= {name for each in cell.statements[:reached] for name in each.stores if name in now} | self._altered(
+            cell
+        )
         cell.outputs = {name: now.get(name, ABSENT) for name in names if not _IPYTHONS.fullmatch(name)}
         cell.has_failed, cell.is_waiting = not succeeded, False
         if not succeeded:

@@ -1,5 +1,6 @@
 """`slider`, which lets a datum be dragged."""
 
+import builtins
 from dataclasses import dataclass
 from typing import Any
 
@@ -68,7 +69,7 @@ def slider(
         or span.step == 0
     ):
         raise VecmechError(f"the slider for {datum:} needs low below it, high above it, and a step above 0")
-    if sheet := getattr(shell(), "user_ns", {}).get(HOOK):
+    if sheet := getattr(builtins, HOOK, None):
         number = sheet.slid(span)
     elif hasattr(shell(), "kernel"):
         warn("a slider needs the worksheet; write %load_ext vecmech in the first cell")

@@ -57,7 +57,7 @@ def inputs_of(statements: Sequence[Statement]) -> set[str]:
     own, read = set[str](), set[str]()
     for statement in statements:
         read |= statement.reads - own
-        own |= {*statement.names} if statement.names else set() if "If(" in statement.key else statement.stores
+        own |= statement.stores
     return read
 
 
@@ -119,6 +119,8 @@ def _reads(node: ast.AST) -> set[str]:
     """Perhaps too many, but never too few."""
     inner = {name for child in ast.iter_child_nodes(node) for name in _reads(child)}
     match node:
+        case ast.If() | ast.Try() | ast.While() | ast.Match():  # what it does not assign after all, it passes on
+            return inner | set(_stores(node))
         case ast.Name(name, ast.Load() | ast.Del()) | ast.AugAssign(ast.Name(name)):
             return inner | {name}
         case ast.Call(ast.Attribute(ast.Call(ast.Name("get_ipython"))), arguments):  # a magic has its code as text

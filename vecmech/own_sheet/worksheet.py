@@ -13,7 +13,7 @@ from vecmech.algebra.given import Fit, Found
 from vecmech.algebra.quantity import Quantity, Relation, operand
 from vecmech.algebra.source import name_from_variable
 from vecmech.algebra.term import Terms
-from vecmech.algebra.traced import is_number, untraced
+from vecmech.algebra.traced import untraced
 from vecmech.algebra.typesetting.style import Style
 from vecmech.document.blocks import Block, DataGrid, Paragraph, warning
 from vecmech.document.math import row, sign, word
@@ -23,10 +23,10 @@ from vecmech.document.writers import notebook, terminal
 from vecmech.errors import VecmechError
 from vecmech.messages import message
 from vecmech.own_sheet.dependence import ABSENT, LiveCell
-from vecmech.own_sheet.instrumenting import HOOK, instrumented
+from vecmech.own_sheet.instrumenting import instrumented
 from vecmech.own_sheet.layout import Worked, cell_section
 from vecmech.own_sheet.mistakes import explained
-from vecmech.own_sheet.naming import as_quantity, has_same_numbers, is_unchanged, named, with_symbol
+from vecmech.own_sheet.naming import as_quantity, has_same_numbers, is_ordinary_number, is_unchanged, named, with_symbol
 from vecmech.own_sheet.recalculation import Recalculation
 from vecmech.own_sheet.sliders import SliderRange
 from vecmech.own_sheet.statements import Statement, statements_of
@@ -58,7 +58,6 @@ class Worksheet:
     # What IPython calls.
 
     def pre_run_cell(self, info: Any) -> None:
-        self.variables[HOOK] = self
         self.runs.append(CellRun(info.raw_cell))
         if len(self.runs) == 1:
             self.recalculation.start(info)
@@ -126,11 +125,11 @@ class Worksheet:
         run, terms = self.runs[-1], list[Any]()
         statement = run.statement
         for variable in statement.names:
-            value = named(variable, as_quantity(self.variables[variable]), statement, run.before[variable])
+            value = named(variable, as_quantity(self.variables[variable]), statement, run.before)
             self.variables[variable] = self._as_last_time(variable, untraced(value))
             if variable.startswith("_") or statement.is_quiet:
                 continue
-            if is_number(value):
+            if is_ordinary_number(value):
                 terms.append(operand(value).named(name_from_variable(variable)))
             elif isinstance(value, Quantity | Found | Fit) or (isinstance(value, Relation) and not value.free):
                 terms += value.__terms__()
@@ -149,7 +148,7 @@ class Worksheet:
         return value
 
     def side(self, value: Any) -> Any:
-        return operand(value) if is_number(value) else as_quantity(value)
+        return operand(value) if is_ordinary_number(value) else as_quantity(value)
 
     def chain(self, links: tuple[Any, ...]) -> Any:
         return links[0] if not links[1:] else links if all(isinstance(each, Relation) for each in links) else all(links)

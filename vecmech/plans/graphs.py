@@ -8,30 +8,17 @@ import numpy as np
 from vecmech.algebra import kinds
 from vecmech.algebra.quantity import Quantity, operand
 from vecmech.algebra.rounding import Rounding
-from vecmech.algebra.source import Namer, source
+from vecmech.algebra.source import Namer, source, symbol_name
 from vecmech.algebra.tape import Array
 from vecmech.algebra.term import Grid
 from vecmech.algebra.typesetting.display_units import display_unit, unit_text, with_unit
 from vecmech.document.drawing.chart import Axis, Chart, Curve, Panel
 from vecmech.document.numbers import number_text
-from vecmech.document.symbols import component_name
 from vecmech.errors import VecmechError
 from vecmech.messages import message
 
 _FEW = 36  # up to this many positions, each is marked
 _MOST_NAMED = 8  # variants that a legend can tell apart
-
-
-def _symbol(quantity: Quantity, namer: Namer) -> str:
-    """Its name; that of a vector's size or component comes from the vector's."""
-    if (name := namer(quantity)) or quantity.op not in ("same", "abs", "component"):
-        return name or ""
-    whole = _symbol(quantity.args[0], namer)
-    if not whole or (quantity.op == "abs" and quantity.args[0].width == 1):
-        return ""
-    if quantity.op != "component" or quantity.data[0] == 2:
-        return whole
-    return component_name(whole, quantity.data[0])
 
 
 def _numbers(quantity: Quantity, noise: Rounding) -> Array:
@@ -95,10 +82,10 @@ def graph_chart(x: Any, ys: Sequence[Any], namer: Namer, title: str = "", system
             if len(members) == 1 and (variants := _variants(y.count, system)):
                 curves += [Curve(*each, style=style) for each in zip(xs, values, variants, strict=True)]
             else:
-                symbol = (_symbol(y, namer) or f"y_{index + 1}") if len(members) > 1 else ""
+                symbol = (symbol_name(y, namer) or f"y_{index + 1}") if len(members) > 1 else ""
                 curves.append(Curve(_apart(xs), _apart(values), symbol=symbol, style=style))
         kind = kinds.ANGLE if angle else kinds.kind_of(unit.dimension)
-        symbol = _symbol(members[0], namer) if len(members) == 1 else ""
+        symbol = symbol_name(members[0], namer) if len(members) == 1 else ""
         text = "" if symbol or kind is None else message("drawings.axis_" + "_".join(kind.name.split()[1:]))
         panels.append(Panel(Axis(text, symbol, unit_text(unit)), tuple(curves)))
-    return Chart(Axis(symbol=_symbol(x, namer), unit=unit_text(x_unit)), tuple(panels), title)
+    return Chart(Axis(symbol=symbol_name(x, namer), unit=unit_text(x_unit)), tuple(panels), title)

@@ -143,8 +143,11 @@ class Formula:
         term = term.args[0] if self._is_unnamed(term, "pow") and self._is_squared_in_place(term) else term
         return self._is_unnamed(term, *_FUNCTIONS)
 
-    def _exponent(self, power: float) -> Math:
+    def _exponent(self, term: Quantity, depth: int) -> Math:
         """A third stays a third."""
+        power = term.data[0]
+        if not self.numbers and term.exponent and (term.exponent.name or term.exponent.args):
+            return self._piece(term.exponent, depth)[0]
         if abs(3 * power - (thirds := round(3 * power))) < 1e-12 and thirds % 3:
             return row(self.style.number(thirds), word("/"), self.style.number(3))
         return self.style.number(power)
@@ -213,7 +216,7 @@ class Formula:
         if op == "pow":
             base = arg(0, ATOM)
             base = Wrapped(base, "brackets") if isinstance(base, Scripts) and base.above else base
-            power = self._exponent(term.data[0])
+            power = self._exponent(term, depth)
             return (replace(base, above=power) if isinstance(base, Scripts) else Scripts(base, None, power)), MEASURE
         if op == "sqrt_difference":
             return Wrapped(row(arg(0), sign("−"), after_sign(1, PRODUCT)), "root"), ATOM
