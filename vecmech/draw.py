@@ -4,14 +4,13 @@ Of several positions, a drawing shows the one numbered `position`. `scale` is wh
 for, such as "0.005 m/s"; without it, a round one is chosen.
 """
 
-import inspect
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from vecmech.algebra import kinds
 from vecmech.algebra.quantity import QuantityLike, Vector
-from vecmech.algebra.source import Namer, namer_for
+from vecmech.algebra.source import Namer, namer_for, users_namespace
 from vecmech.algebra.typesetting.display_units import system_named
 from vecmech.analysis.solution import Solution
 from vecmech.document.drawing.chart import Chart
@@ -57,8 +56,7 @@ _MOST_OVERLAID = 72
 
 
 def _callers_names() -> Namer:
-    frame = inspect.stack(0)[2].frame
-    return namer_for({**frame.f_globals, **frame.f_locals})
+    return namer_for(users_namespace())
 
 
 def scheme(

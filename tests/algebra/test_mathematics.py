@@ -90,6 +90,12 @@ def test_an_integral_may_run_over_a_result():
     assert integral(root, PHI).si == pytest.approx(((1 + PHI.si) ** 1.5 - 1) / 1.5, rel=1e-7)
 
 
+def test_an_integral_across_a_pole_is_doubted():
+    x = scalar([0, 1, 2])
+    with pytest.warns(VecmechWarning, match="only rough"):
+        integral(1 / (x - 0.777) ** 2, x)
+
+
 def test_a_table_is_integrated_by_trapezoids():
     t = scalar([0, 1, 3], "s")
     assert integral(scalar([0, 2, 2], "m/s"), t).si.tolist() == [0, 1, 5]
@@ -188,6 +194,10 @@ def test_numpy_gives_with_units_what_it_gives_for_numbers_in_si(call, unit):
 def test_numpy_keeps_vectors_angles_and_kinds_apart():
     assert np.cross(2 * Z, vec(3, 0, "m")).si.tolist() == [0, 6, 0] and np.linalg.norm(vec(3, 4, "m")).si == 5
     assert np.degrees(X.to("rad")).magnitude == pytest.approx([0, 30, 60, 120]) and np.argmax(S) == 2
+    assert np.append(X, 0).magnitude[-1] == np.concatenate([[0], S]).magnitude[0] == 0
+    for plain in (lambda: np.interp(45, X, S), lambda: np.append(X, [360]), lambda: np.concatenate([[5], X])):
+        with pytest.raises(VecmechError, match="not an angle"):
+            plain()
     for wrong in (lambda: np.sin(S), lambda: np.append(S, X), lambda: np.radians(scalar([30, 60]))):
         with pytest.raises(VecmechError):
             wrong()

@@ -69,6 +69,12 @@ def test_a_derivative_still_finds_its_variable_after_the_data_are_run_again(page
     assert page["v"] == "v = 16 m/s"
 
 
+def test_a_value_that_stays_the_same_by_chance_still_passes_the_change_on(page):
+    page.run(t="t = 0 * u.s", s="s = slider(2 * u.m / u.s) * t", v="v = derivative(s, t)")
+    page.slide("s", 3)
+    assert page["v"] == "v = 3 m/s"
+
+
 def test_a_function_follows_the_data_that_it_reads_wherever_they_stand(page):
     page.run(f="def f(x):\n    return k * x", data="k = 2", use="y = f(10)", magic="%time w = 3 * k", w="w + 0")
     page.run(data="k = 3")

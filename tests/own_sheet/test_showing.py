@@ -53,7 +53,10 @@ def test_it_works_in_the_cell_that_loads_it_and_not_before_or_after(shell, capsy
         ("k = 2;\n1 < k < 3", ["1 < k", "1 < 2    holds", "k < 3", "2 < 3    holds"]),
         ("s = scalar([1, 4], 'm');\nH = s.max() - s.at(0)", ["H = max s − s[0] = 4 m − 1 m = 3 m"]),
         ("x = unknown('x', 'mm')\nx_1 = Given(x == AB).find(x)", ["x = AB", "x = 40 mm", "x_1 = 40 mm"]),
-        ("x = unknown('x', 'm');\na, b = Given(x == AB).find(x), AB.to('m');\nc = b + AB", ["c = b + AB = 0.04 m + 40 mm = 0.08 m"]),
+        (
+            "x = unknown('x', 'm');\na, b = Given(x == AB).find(x), AB.to('m');\nc = b + AB",
+            ["c = b + AB = 0.04 m + 40 mm = 0.08 m"],
+        ),
         ("T = u.Quantity(20, 'degC')\ntext = 'a'\nfor k in range(2):\n    y = k * AB", ["T = 20 °C"]),
         ("%vecmech units=US figures=6\nx = AB", ["x = AB = 1.5748 in"]),
     ],

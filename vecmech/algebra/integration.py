@@ -16,6 +16,7 @@ from vecmech.algebra.units import PURE
 from vecmech.errors import VecmechError, warn
 
 _PANELS, _PANELS_OF_A_BLOCK = 4096, 120  # over the whole range; a nonlinear block is slow to solve
+_DOUBTFUL = 1e-3  # an estimated error, as a fraction of the area
 
 
 def integral(y: QuantityLike, x: QuantityLike) -> Any:
@@ -49,16 +50,19 @@ def _worked_out(y: Quantity, x: Quantity) -> Quantity:
     rows, positions = count.shape if type(count) is Grid else (1, count)
     panels, finer = _refined(y, x) if rows == 1 and type(count) is not Grid else (0, lambda term: term)
 
+    length = rows * (4 * panels * (positions - 1) + 1 if panels else positions)
+
     def samples(part: Any) -> Array:
-        return np.broadcast_to(part, (rows * (4 * panels * (positions - 1) + 1 if panels else positions))).reshape(
-            rows, -1
-        )
+        return np.broadcast_to(part, length).reshape(rows, -1)
 
     def running(part: Any) -> Array:
         f, t = samples(part), samples(finer(x).parts[0])
         if panels:  # Milne's rule, which takes no value at a panel's ends, where a piecewise y may jump
             halves = f[:, 1::4] * (t[:, 2::4] - t[:, :-1:4]) + f[:, 3::4] * (t[:, 4::4] - t[:, 2::4])
-            areas = (4 * halves - f[:, 2::4] * np.diff(t[:, ::4])) / 3
+            corrections = (halves - f[:, 2::4] * np.diff(t[:, ::4])) / 3
+            areas = halves + corrections
+            if np.nansum(np.abs(corrections)) > _DOUBTFUL * np.nansum(np.abs(areas)):
+                warn(f"{source(y)} jumps or grows without limit between the positions, so its integral is only rough")
         else:
             areas = (f[:, 1:] + f[:, :-1]) / 2 * np.diff(t)
         sums = np.pad(np.cumsum(areas, axis=1), ((0, 0), (1, 0)))[:, :: panels or 1]

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import pint
 from vecmech.algebra import functions, kinds
 from vecmech.algebra.comparison import where_it_holds
 from vecmech.algebra.piecewise import sign, where
-from vecmech.algebra.quantity import Quantity, Relation, Scalar, Vector, as_angle, operand
+from vecmech.algebra.quantity import Quantity, Relation, Scalar, Vector, alike, as_angle, operand
 from vecmech.algebra.rounding import Rounding
 from vecmech.algebra.source import source
 from vecmech.algebra.term import Grid
@@ -49,6 +50,7 @@ _OURS: dict[str, Callable[..., Any]] = {
 }
 _PINTS = "sum nansum cumsum diff gradient trapezoid interp std var median average sort argsort roll flip unwrap "
 _PINTS += "concatenate append linspace isnan isfinite"
+_JOINING = ("interp", "append", "linspace")  # pint would take a plain number beside an angle for radians
 
 
 def _in_radians(angle: Quantity) -> Quantity:
@@ -63,11 +65,8 @@ def applied(function: Any, arguments: Any, options: dict[str, Any]) -> Any:
     every = [
         each for arg in (*arguments, *options.values()) for each in (arg if isinstance(arg, list | tuple) else [arg])
     ]
-    if (
-        name in _OURS
-        and not options
-        and (name in ("where", "all", "any")) >= any(isinstance(a, Relation) for a in every)
-    ):
+    takes_these = name in ("where", "all", "any") or not any(isinstance(each, Relation) for each in every)
+    if name in _OURS and takes_these and not options:
         try:
             return _OURS[name](*arguments)
         except TypeError:  # an argument that ours does not take, such as an axis
@@ -75,6 +74,9 @@ def applied(function: Any, arguments: Any, options: dict[str, Any]) -> Any:
     quantities = [each for each in every if isinstance(each, Quantity | Relation)]
     if name not in _PINTS.split() or not all(isinstance(q, Scalar) and type(q.count) is not Grid for q in quantities):
         return NotImplemented
+    for a, b in pairwise(arguments[0] if name == "concatenate" else arguments[:2] if name in _JOINING else ()):
+        plain = (np.array(each) if isinstance(each, list) else each for each in (a, b))
+        alike("beside", *(0 if isinstance(each, np.ndarray) and not each.any() else each for each in plain))
     try:
         result = function(*map(_for_pint, arguments), **{key: _for_pint(value) for key, value in options.items()})
     except pint.PintError:

@@ -75,8 +75,13 @@ def _is_datum(quantity: Quantity, style: Style) -> bool:
     if inner.op == "unknown":
         return True
     parts = walk([inner], lambda term: term.op == "value" and term.name in ("X", "Y", "Z"))
-    return all(
-        isinstance(t, Quantity) and not (t.origin or (t.exponent and t.exponent.name)) and (t is inner or not style.namer(t)) and not t.free for t in parts
+    return not any(
+        not isinstance(part, Quantity)
+        or part.free
+        or part.origin
+        or (part.exponent and part.exponent.name)
+        or (part is not inner and style.namer(part))
+        for part in parts
     )
 
 
@@ -89,10 +94,9 @@ def _datum_line(datum: Quantity, style: Style) -> Row:
         return definition_line(datum, style)
     unit = display_unit(datum, style.system)
     values = np.ravel(datum.parts[0]) / unit.scale
+    first = values[:_MOST_LISTED]
     exact = (
-        f
-        for f in range(style.figures, _FINEST)
-        if np.allclose([float(f"{x:.{f}g}") for x in values[:_MOST_LISTED]], values[:_MOST_LISTED], 1e-13, 0)
+        n for n in range(style.figures, _FINEST) if np.allclose([float(f"{x:.{n}g}") for x in first], first, 1e-13, 0)
     )
     style = replace(style, figures=next(exact, style.figures))
     steps = np.diff(values)

@@ -9,6 +9,7 @@ import pint
 
 from vecmech.algebra.quantity import Quantity, is_bare, operand
 from vecmech.algebra.source import name_from_variable
+from vecmech.algebra.term import Term
 from vecmech.algebra.traced import is_number, traced, untraced
 from vecmech.errors import VecmechError
 from vecmech.own_sheet.statements import Statement
@@ -62,10 +63,24 @@ def is_unchanged(old: Any, new: Any) -> bool:
     return old is new
 
 
-def has_same_numbers(old: Any, new: Any) -> bool:
-    if not (isinstance(old, Quantity) and type(old) is type(new) and (old.name, old.unit) == (new.name, new.unit)):
-        return False
-    pairs = zip(old.parts or (), new.parts or (), strict=False)
-    return (
-        old.free == new.free and all(np.array_equal(a, b, equal_nan=True) for a, b in pairs)
-    ) or old.op == new.op == "unknown"
+def is_made_alike(old: Any, new: Any) -> bool:
+    """Equal values would not do: at t = 0, k t is the same for any k, but its derivative is not."""
+    pending, seen = [(old, new)], set()
+    while pending:
+        a, b = pending.pop()
+        if a is b or (id(a), id(b)) in seen:
+            continue
+        if not (isinstance(a, Term) and type(a) is type(b) and _form_of(a) == _form_of(b)):
+            return False
+        numbers = zip(a.parts, b.parts, strict=True) if isinstance(a, Quantity) and not a.free else ()
+        if not all(np.array_equal(x, y, equal_nan=True) for x, y in numbers):
+            return False
+        seen.add((id(a), id(b)))
+        pending += zip(a.args, b.args, strict=True)
+        pending += [(a.data[0].guess, b.data[0].guess)] if a.op == "unknown" else []
+    return isinstance(old, Quantity)
+
+
+def _form_of(term: Term) -> tuple[Any, ...]:
+    data = term.data[0].form if term.op == "unknown" else term.data
+    return term.op, term.name, len(term.args), bool(term.free), data, getattr(term, "own_unit", None)

@@ -36,10 +36,7 @@ class SliderRange:
         low, high = low if self.low is None else self.low, high if self.high is None else self.high
         control, label = slider_for(name, self.value, low, high, self.step), ipywidgets.Label(unit_text(self.unit))
         control.continuous_update, control.layout.width = False, "420px"
-        control.min, control.max = (
-            low if self.low is not None else control.min,
-            high if self.high is not None else control.max,
-        )
+        control.min, control.max = (low, high) if None not in (self.low, self.high) else (control.min, control.max)
         return ipywidgets.HBox([control, label]), control, label
 
 
@@ -64,9 +61,8 @@ def slider(
     least, most = (number if end is None else end for end in (span.low, span.high))
     if (
         not least <= number <= most
-        or (least == most and None not in (low, high))
-        or (span.step or 1) < 0
-        or span.step == 0
+        or (low is not None and span.low == span.high)
+        or (step is not None and not (span.step or 0) > 0)
     ):
         raise VecmechError(f"the slider for {datum:} needs low below it, high above it, and a step above 0")
     if sheet := getattr(builtins, HOOK, None):

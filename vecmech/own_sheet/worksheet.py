@@ -26,7 +26,7 @@ from vecmech.own_sheet.dependence import ABSENT, LiveCell
 from vecmech.own_sheet.instrumenting import instrumented
 from vecmech.own_sheet.layout import Worked, cell_section
 from vecmech.own_sheet.mistakes import explained
-from vecmech.own_sheet.naming import as_quantity, has_same_numbers, is_ordinary_number, is_unchanged, named, with_symbol
+from vecmech.own_sheet.naming import as_quantity, is_made_alike, is_ordinary_number, is_unchanged, named, with_symbol
 from vecmech.own_sheet.recalculation import Recalculation
 from vecmech.own_sheet.sliders import SliderRange
 from vecmech.own_sheet.statements import Statement, statements_of
@@ -58,6 +58,8 @@ class Worksheet:
     # What IPython calls.
 
     def pre_run_cell(self, info: Any) -> None:
+        if getattr(info, "cell_id", None):  # a new request, so any run that is still open was cut off
+            self.runs.clear()
         self.runs.append(CellRun(info.raw_cell))
         if len(self.runs) == 1:
             self.recalculation.start(info)
@@ -143,7 +145,7 @@ class Worksheet:
         run, cell = self.runs[-1], self.recalculation.cell
         key, inputs = (run.statement.key, variable), tuple(run.before[name] for name in sorted(run.statement.reads))
         old_inputs, old = cell.kept.get(key, (None, None)) if cell else (None, None)
-        value = old if is_unchanged(old_inputs, inputs) and has_same_numbers(old, value) else value
+        value = old if is_unchanged(old_inputs, inputs) and is_made_alike(old, value) else value
         run.kept[key] = inputs, value
         return value
 

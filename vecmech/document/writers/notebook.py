@@ -67,7 +67,7 @@ def _text(text: Text) -> str:
 
 
 def _remark(text: Text) -> str:
-    return f' &ensp;<span style="opacity: 0.7">{_text(typeset(text))}</span>' if text else ""
+    return f' &ensp;<span style="display: inline-block; opacity: 0.7">{_text(typeset(text))}</span>' if text else ""
 
 
 def _block(block: Block) -> str:
