@@ -113,6 +113,9 @@ __all__ = [
 ]
 
 _PACKAGES = ("checking", "draw", "dynamics", "methods", "synthesis")
+_NOT_IN_A_SHEET = (
+    "Mechanism Solution check checking dynamics methods synthesis write_document write_report write_worksheet"
+)
 _HOMES = {
     "algebra.analogue": "analogue",
     "algebra.differentiation": "derivative",
@@ -154,7 +157,8 @@ def __getattr__(name: str) -> Any:
 
 def load_ipython_extension(shell: Any) -> None:
     """IPython calls this for `%load_ext vecmech`."""
-    import_module(f"{__name__}.own_sheet.extension").load(shell)
+    given = {name: __getattr__(name) for name in __all__ if name not in _NOT_IN_A_SHEET.split()}
+    import_module(f"{__name__}.own_sheet.extension").load(shell, given)
 
 
 def unload_ipython_extension(shell: Any) -> None:

@@ -6,7 +6,6 @@ import re
 import warnings
 from typing import Any
 
-import vecmech
 from vecmech.algebra.typesetting.style import Style
 from vecmech.document import shown
 from vecmech.document.shown import SETTINGS
@@ -14,12 +13,9 @@ from vecmech.errors import VecmechError, VecmechWarning, quoted, warn
 from vecmech.own_sheet.instrumenting import HOOK
 from vecmech.own_sheet.worksheet import Worksheet
 
-_LEFT_OUT = "Mechanism Solution check checking dynamics methods synthesis write_document write_report write_worksheet"
-NAMES = [name for name in vecmech.__all__ if name not in _LEFT_OUT.split()]
 
-
-def load(shell: Any) -> None:
-    given = {name: getattr(vecmech, name) for name in NAMES}
+def load(shell: Any, given: dict[str, Any]) -> None:
+    """`given` are the names to import."""
     shell.push(given, interactive=False)
     sheet = getattr(builtins, HOOK, None)
     if sheet is None or sheet.shell is not shell:

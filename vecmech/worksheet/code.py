@@ -7,14 +7,23 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
+import vecmech
 from vecmech.algebra.block import Block
 from vecmech.algebra.quantity import Quantity
 from vecmech.algebra.source import name_from_variable, program_source
 from vecmech.algebra.term import Term, walk
-from vecmech.own_sheet.extension import NAMES
 
 WIDTH = 96  # characters that fit a notebook's cell
-_RESERVED = {*NAMES, *keyword.kwlist, *dir(builtins), "In", "Out", "links", "approximations", "contact_forces"}
+_RESERVED = {
+    *vecmech.__all__,
+    *keyword.kwlist,
+    *dir(builtins),
+    "In",
+    "Out",
+    "links",
+    "approximations",
+    "contact_forces",
+}
 
 
 def text(value: str) -> str:
