@@ -194,7 +194,7 @@ def test_numpy_gives_with_units_what_it_gives_for_numbers_in_si(call, unit):
 def test_numpy_keeps_vectors_angles_and_kinds_apart():
     assert np.cross(2 * Z, vec(3, 0, "m")).si.tolist() == [0, 6, 0] and np.linalg.norm(vec(3, 4, "m")).si == 5
     assert np.degrees(X.to("rad")).magnitude == pytest.approx([0, 30, 60, 120]) and np.argmax(S) == 2
-    assert np.append(X, 0).magnitude[-1] == np.concatenate([[0], S]).magnitude[0] == 0
+    assert np.append(X, 0).magnitude[-1] == np.concatenate([np.zeros(1), S]).magnitude[0] == 0
     for plain in (lambda: np.interp(45, X, S), lambda: np.append(X, [360]), lambda: np.concatenate([[5], X])):
         with pytest.raises(VecmechError, match="not an angle"):
             plain()
