@@ -4,8 +4,9 @@ import difflib
 import re
 import sys
 import warnings
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from typing import Any
 
 # vecmech, and the packages through which a call to it may pass.
 _NOT_THE_USERS = {"vecmech", "contextlib", "functools", "numpy", "pint"}
@@ -76,6 +77,19 @@ def noted(told: Collection[str] = ()) -> Iterator[list[object]]:
                 notes += warning.args
             if text not in told:
                 warnings.warn(warning, stacklevel=_users_level())
+
+
+def divert_warnings(take: Callable[[str], None], wanted: Callable[[], bool] = lambda: True) -> None:
+    """From now on, vecmech's warnings go to `take` whenever they are `wanted`. All others are shown as before."""
+    show = warnings.showwarning
+
+    def diverted(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if issubclass(category, VecmechWarning) and wanted():
+            take(str(message))
+        else:
+            show(message, category, *place, **more)
+
+    warnings.showwarning = diverted
 
 
 def unheard() -> AbstractContextManager[None]:

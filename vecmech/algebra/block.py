@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vecmech.algebra import linear
-from vecmech.algebra.following import Event, answers, regular_slopes
+from vecmech.algebra.following import Event, answers
 from vecmech.algebra.nonlinear import Outcome
 from vecmech.algebra.operations import Parts
 from vecmech.algebra.quantity import AGREEMENT, Quantity, Relation
@@ -33,7 +33,7 @@ class Block(Term):
         self.args, self.free = (*relations, *unknowns, *extra), frozenset()
         self.outcome: NDArray[np.int_] = np.zeros(self.count or 1, int)
         self.culprit = self.outcome.copy()  # the relation at fault
-        self.is_singular = self.outcome != 0  # where two solutions of a nonlinear block meet
+        self.is_singular = np.zeros_like(self.outcome, bool)  # where two solutions of a nonlinear block meet
         self.events: dict[Event, list[int]] = {}  # the positions at which a nonlinear block's answer is in doubt
         self.slots = sum(sought.data[0].slots for sought in unknowns)
         self.differences = [r.args[0].make("sub", r.args, r.args[0].dimension) for r in self.relations]
@@ -126,7 +126,7 @@ class Block(Term):
         found = []
         for index, answer in enumerate(answers(self.relations, self.unknowns, self.count, weights)):
             self.outcome[index], self.culprit[index] = answer.outcome, answer.culprit
-            self.is_singular[index] = not answer.outcome and regular_slopes(answer.position, answer.x) is None
+            self.is_singular[index] = not answer.outcome and answer.slopes is None
             if answer.event:
                 self.events.setdefault(answer.event, []).append(index)
             values = answer.position.values(answer.x)

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,11 @@ class Attempt:
     outcome: Outcome = Outcome.SOLVED
     culprit: int = 0
     event: Event | None = None
+
+    @cached_property
+    def slopes(self) -> Array | None:
+        """Of the equations at its root; None where two solutions meet."""
+        return _regular_slopes(self.position, self.x)
 
 
 @dataclass(frozen=True)
@@ -118,7 +124,7 @@ class _Way:
             if self.is_followed.all() and len(indices) > 1 and self._is_root(answer):
                 followed = reached is not None and _is_same(position, reached.x, answer.x)
                 speed = reached.speed if reached and followed else 0 * answer.x
-                here = Foothold(answer.x, regular_slopes(position, answer.x), speed)
+                here = Foothold(answer.x, answer.slopes, speed)
                 regular = here if here.slopes is not None else regular
 
     def _is_root(self, answer: Attempt) -> bool:
@@ -133,7 +139,7 @@ class _Way:
         x = position.finished(reached.x)
         if position.judge(x, fit=False)[0] is not Outcome.SOLVED:
             return None
-        if not reached.has_met or regular_slopes(position, x) is None:
+        if not reached.has_met or _regular_slopes(position, x) is None:
             return Attempt(position, x)
         chosen = any(relation.op != "==" for relation in self.relations)
         if len(x) > 1:
@@ -152,9 +158,9 @@ class _Way:
             return float(np.sign(np.linalg.det(rows))) if rows is not None and len(rows) == len(x) else 0.0
 
         wanted = sign(regular.slopes)
-        if wanted * sign(regular_slopes(position, x)) >= 0:
+        if wanted * sign(_regular_slopes(position, x)) >= 0:
             return x
-        other = next((root for root in position.roots(regular.x) if sign(regular_slopes(position, root)) == wanted), x)
+        other = next((root for root in position.roots(regular.x) if sign(_regular_slopes(position, root)) == wanted), x)
         return np.where(position.angles, x + _within_half_a_turn(other - x), other) if other is not x else x
 
     def _walked(self, start: Foothold, index: int, wrapped: bool) -> Foothold | None:
@@ -214,7 +220,7 @@ def _stepped(position: Position, here: Foothold, step: float) -> Foothold | None
     return Foothold(x, slopes, (x - here.x) / step, here.has_met or flipped)
 
 
-def regular_slopes(position: Position, x: Array) -> Array | None:
+def _regular_slopes(position: Position, x: Array) -> Array | None:
     _, scales, slopes = position.linearised(x)
     return slopes if np.linalg.svd(slopes / scales[:, None], compute_uv=False)[-1] > _SINGULAR else None
 

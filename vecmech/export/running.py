@@ -10,14 +10,13 @@ from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 from vecmech.document.blocks import Block, Heading, Listing, Paragraph, warning
 from vecmech.document.pages import Document, paged
 from vecmech.document.saving import content_of
 from vecmech.document.shown import IMPOSED
 from vecmech.document.text import plain
-from vecmech.errors import VecmechError, VecmechWarning, quoted, warn
+from vecmech.errors import VecmechError, VecmechWarning, divert_warnings, quoted, warn
 from vecmech.files import check_new, write_new
 from vecmech.messages import in_language
 from vecmech.own_sheet.notebook_file import SavedCell, read_cells
@@ -43,7 +42,10 @@ def export(notebook: Path, path: Path, *, code: bool, language: str | None, unit
         for kind, text in map(json.loads, log.read_text(encoding="utf-8").splitlines()):
             if kind == "warning":
                 warn(", ".join(filter(None, [str(notebook), place])) + f": {text}")
-            place, problem = (text, problem) if kind == "place" else (place, text if kind == "error" else problem)
+            elif kind == "place":
+                place = text
+            else:
+                problem = text
         if not made.exists():
             raise VecmechError(problem, ", ".join(filter(None, [str(notebook), place])))
         write_new(path, made.read_bytes(), overwrite=overwrite)
@@ -80,15 +82,8 @@ def _outputs(
     from vecmech.export.shell import ExportShell
 
     shell = ExportShell.instance(config=Config({"HistoryManager": {"hist_file": ":memory:"}}))
-    folder, show_warning = Path.cwd(), warnings.showwarning
-
-    def on_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
-        if category is VecmechWarning:
-            shell.take_section([warning(str(message).rstrip("."))])
-        else:
-            show_warning(message, category, *place, **more)
-
-    warnings.showwarning = on_warning
+    folder = Path.cwd()
+    divert_warnings(lambda text: shell.take_section([warning(text.rstrip("."))]))
     warnings.simplefilter("always", VecmechWarning)
     IMPOSED.update({"paper": True} | ({"system": units} if units else {}))
     for number, cell in enumerate(cells, 1):

@@ -107,14 +107,9 @@ class ExportShell(InteractiveShell):
     def _blocks(self, data: Any) -> list[Block]:
         for kind in ("image/png", "image/jpeg", "image/svg+xml"):
             if (content := data.get(kind)) is not None:
-                is_text = isinstance(content, str)
-                return [
-                    Figure(
-                        bitmap_of(
-                            content if not is_text else content.encode() if "svg" in kind else base64.b64decode(content)
-                        )
-                    )
-                ]
+                if isinstance(content, str):
+                    content = content.encode() if "svg" in kind else base64.b64decode(content)
+                return [Figure(bitmap_of(content))]
         if text := data.get("text/markdown") or data.get("text/latex"):
             return markdown_blocks(text, self.folder)
         if blocks := html_blocks(data.get("text/html", ""), self.folder):

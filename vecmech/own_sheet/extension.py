@@ -9,7 +9,7 @@ from typing import Any
 from vecmech.algebra.typesetting.style import Style
 from vecmech.document import shown
 from vecmech.document.shown import SETTINGS
-from vecmech.errors import VecmechError, VecmechWarning, quoted, warn
+from vecmech.errors import VecmechError, VecmechWarning, divert_warnings, quoted, warn
 from vecmech.own_sheet.instrumenting import HOOK
 from vecmech.own_sheet.worksheet import Worksheet
 
@@ -21,7 +21,8 @@ def load(shell: Any, given: dict[str, Any]) -> None:
     if sheet is None or sheet.shell is not shell:
         sheet = Worksheet(shell, given)
         setattr(builtins, HOOK, sheet)
-        _hear_warnings(sheet)
+        divert_warnings(sheet.on_warning, lambda: bool(sheet.runs))
+        warnings.filterwarnings("always", category=VecmechWarning, append=True)  # or a cell would warn only once
     if sheet not in shell.ast_transformers:
         shell.ast_transformers.append(sheet)
         for event, callback in _callbacks(sheet):
@@ -55,19 +56,6 @@ def _callbacks(sheet: Worksheet) -> list[tuple[str, Any]]:
         ("pre_run_cell", sheet.pre_run_cell),
         ("post_run_cell", sheet.post_run_cell),
     ]
-
-
-def _hear_warnings(sheet: Worksheet) -> None:
-    show_warning = warnings.showwarning
-
-    def on_warning(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
-        if issubclass(category, VecmechWarning) and sheet.runs:
-            sheet.on_warning(str(message))
-        else:
-            show_warning(message, category, *place, **more)
-
-    warnings.showwarning = on_warning
-    warnings.filterwarnings("always", category=VecmechWarning, append=True)  # or a cell would warn only the first time
 
 
 def _load_silently(info: Any) -> None:

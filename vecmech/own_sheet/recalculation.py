@@ -60,16 +60,15 @@ class Recalculation:
         self.cell, now = None, self.shell.user_ns
         before, earlier = now if self._before is None else self._before, list(cell.outputs)
         names = {name for name in now.keys() | before.keys() if now.get(name, ABSENT) is not before.get(name, ABSENT)}
-        names |= {name for each in cell.statements[:reached] for name in each.stores if name in now} | self._altered(
-            cell
-        )
+        altered = self._altered(cell)
+        names |= altered | {name for each in cell.statements[:reached] for name in each.stores if name in now}
         cell.outputs = {name: now.get(name, ABSENT) for name in names if not _IPYTHONS.fullmatch(name)}
         cell.has_failed, cell.is_waiting = not succeeded, False
         if not succeeded:
             unreached = {name for each in cell.statements[reached:] for name in each.names}
             cell.withhold(unreached.union(earlier) - cell.outputs.keys())
-        for reader in self.graph.below(cell) - {cell} if self._altered(cell) else ():
-            reader.is_waiting |= not self._altered(cell).isdisjoint(reader.inputs)
+        for reader in self.graph.below(cell) - {cell} if altered else ():
+            reader.is_waiting |= not altered.isdisjoint(reader.inputs)
         if not self.is_replaying:
             self.graph.finish(cell)
         self.graph.settle(cell)

@@ -84,23 +84,24 @@ class Formula:
             else (symbol(name, term.width == 3), ATOM)
         )
 
+    def _bound(self, term: Any, least: int, depth: int) -> Math:
+        """In brackets, unless it binds at least that tightly."""
+        math, binding = self._piece(term, depth)
+        return math if binding >= least else Wrapped(math, "brackets")
+
     def _taken(self, term: Any, depth: int) -> Piece:
         """One value from all the positions."""
         how, whole = term.origin
         if isinstance(how, int) and self._is_unnamed(whole, "integral"):
             ends = (self.style.value(whole.args[1].at(index)) for index in (0, how))
             return self._integral(whole, depth, *ends)
-        math, binding = self._piece(whole, depth)
-        math = math if binding == ATOM else Wrapped(math, "brackets")
+        math = self._bound(whole, ATOM, depth)
         if isinstance(how, int):
             return row(math, Wrapped(self.style.number(how, 15), "square")), ATOM
         return row(word(message("algebra.mean") if how == "mean" else how), THIN, math), PRODUCT
 
     def _integral(self, term: Quantity, depth: int, *ends: Math) -> Piece:
-        pieces = (self._piece(arg, depth) for arg in term.args)
-        y, x = (
-            m if b >= least else Wrapped(m, "brackets") for (m, b), least in zip(pieces, (PRODUCT, ATOM), strict=True)
-        )
+        y, x = self._bound(term.args[0], PRODUCT, depth), self._bound(term.args[1], ATOM, depth)
         return row(Scripts(_INTEGRAL, *ends) if ends else _INTEGRAL, y, THIN, word("d"), x), PRODUCT
 
     def _cases(self, term: Quantity, depth: int) -> Piece:
@@ -118,8 +119,7 @@ class Formula:
         value, by, order = *term.args, 1
         while self._is_unnamed(value, "derivative") and value.args[1] is by:
             value, order = value.args[0], order + 1
-        pieces = (self._piece(each, depth) for each in (value, by))
-        above, below = (math if binding == ATOM else Wrapped(math, "brackets") for math, binding in pieces)
+        above, below = self._bound(value, ATOM, depth), self._bound(by, ATOM, depth)
         d: Math = word("d")
         if order > 1:
             d, below = (Scripts(each, None, self.style.number(order)) for each in (d, below))
@@ -161,8 +161,7 @@ class Formula:
 
     def _operation(self, term: Any, depth: int) -> Piece:
         def arg(index: int, least: int = SUM) -> Math:
-            math, binding = self._piece(term.args[index], depth)
-            return math if binding >= least else Wrapped(math, "brackets")
+            return self._bound(term.args[index], least, depth)
 
         def after_sign(index: int, least: int) -> Math:
             math = arg(index, least)
@@ -211,8 +210,7 @@ class Formula:
             return Fraction(arg(0), arg(1)), MEASURE
         if op == "pow" and (inner := term.args[0]).op in ("sin", "cos", "tan") and self._is_squared_in_place(term):
             squared = Scripts(word(inner.op), None, self.style.number(2))
-            angle, binding = self._piece(inner.args[0], depth)
-            return row(squared, THIN, angle if binding == ATOM else Wrapped(angle, "brackets")), PRODUCT
+            return row(squared, THIN, self._bound(inner.args[0], ATOM, depth)), PRODUCT
         if op == "pow":
             base = arg(0, ATOM)
             base = Wrapped(base, "brackets") if isinstance(base, Scripts) and base.above else base
